@@ -1,0 +1,42 @@
+cmake_minimum_required(VERSION 3.21)
+
+file(STRINGS include/beacon/version.h beacon_version REGEX "define BEACON_VERSION \"")
+string(REGEX MATCH "[0-9.]+" beacon_version "${beacon_version}")
+project(beacon VERSION ${beacon_version} LANGUAGES C)
+
+option(BEACON_LAB "Build the lab tier: receivers, instruments, checkers, simulator" ON)
+option(BEACON_TOOLS "Build beaconlab and the example programs" ${PROJECT_IS_TOP_LEVEL})
+option(BEACON_TESTS "Build the tests; needs cmocka" OFF)
+option(BEACON_STRICT "Treat warnings as errors" OFF)
+
+if(PROJECT_IS_TOP_LEVEL)
+  set(CMAKE_EXPORT_COMPILE_COMMANDS ON)
+  if(NOT CMAKE_BUILD_TYPE AND NOT CMAKE_CONFIGURATION_TYPES)
+    set(CMAKE_BUILD_TYPE Release CACHE STRING "Build type" FORCE)
+  endif()
+endif()
+include(cmake/warnings.cmake)
+
+set(beacon_folders base crc gmsk dst ais dsc sarsat gnss sotdma device)
+if(BEACON_LAB)
+  list(APPEND beacon_folders rx measure sim check)
+endif()
+list(TRANSFORM beacon_folders REPLACE ".+" "src/\\0/*.c" OUTPUT_VARIABLE beacon_patterns)
+file(GLOB beacon_sources CONFIGURE_DEPENDS ${beacon_patterns})
+
+add_library(beacon STATIC ${beacon_sources})
+add_library(beacon::beacon ALIAS beacon)
+target_include_directories(beacon PUBLIC
+  $<BUILD_INTERFACE:${PROJECT_SOURCE_DIR}/include> $<INSTALL_INTERFACE:include>)
+beacon_set_warnings(beacon)
+if(BEACON_LAB AND NOT MSVC)
+  target_link_libraries(beacon PUBLIC m)
+endif()
+
+if(BEACON_LAB AND (BEACON_TOOLS OR BEACON_TESTS))
+  add_subdirectory(examples)
+endif()
+if(BEACON_LAB AND BEACON_TESTS)
+  enable_testing()
+  add_subdirectory(tests)
+endif()

@@ -1,0 +1,13 @@
+file(GLOB programs CONFIGURE_DEPENDS *.c)
+foreach(source IN LISTS programs)
+  cmake_path(GET source STEM name)
+  add_executable(example_${name} ${source})
+  target_link_libraries(example_${name} PRIVATE beacon::beacon)
+  beacon_set_warnings(example_${name})
+  list(APPEND beacon_examples example_${name})
+endforeach()
+set(beacon_examples ${beacon_examples} PARENT_SCOPE)
+
+if(EXISTS ${CMAKE_CURRENT_SOURCE_DIR}/beaconlab/CMakeLists.txt)
+  add_subdirectory(beaconlab)
+endif()

@@ -1,0 +1,50 @@
+/* Lab tier. Judges a capture of any beacon's signal, in one pass and in fixed memory. */
+#ifndef BEACON_SIGNAL_CHECK_H
+#define BEACON_SIGNAL_CHECK_H
+
+#include <beacon/profile.h>
+#include <beacon/result.h>
+#include <beacon/samples.h>
+#include <beacon/status.h>
+#include <stdbool.h>
+#include <stddef.h>
+#include <stdint.h>
+
+#ifdef __cplusplus
+extern "C" {
+#endif
+
+/** What was captured, and how. Zero-initialise, then set what you know. */
+typedef struct {
+    beacon_profile profile;
+    beacon_signal signal;
+    beacon_conditions conditions;
+    uint32_t rate_hz;
+    double offset_hz; /**< Where the nominal carrier lies in the capture. */
+    bool audio;       /**< A receiver's audio, in `i`, and not I/Q. */
+    double t0_s;      /**< AIS: the T0 of some slot, from the first sample. NaN if not known. */
+    double power_mw;  /**< Radiated power, for a mask's floor. 0 assumes the profile's maximum. */
+} beacon_capture;
+
+typedef struct beacon_signal_check beacon_signal_check;
+
+/** The workspace that init needs, in bytes; 0 if init would refuse `capture`. */
+size_t beacon_signal_check_size(const beacon_capture *capture);
+
+/** Makes `*check` inside `workspace`, which needs no alignment and must outlast it.
+ *  BEACON_E_UNSUPPORTED if the profile has no such signal, BEACON_E_RANGE for a rate or offset
+ *  that cannot be used, BEACON_E_SPACE. */
+beacon_status beacon_signal_check_init(beacon_signal_check **check, const beacon_capture *capture,
+                                       void *workspace, size_t size);
+
+/** Takes the next samples, in blocks of any size. */
+void beacon_signal_check_push(beacon_signal_check *check, const beacon_cf32 *samples, size_t count);
+
+/** Ends the capture and reports every clause that applies to the signal. Call it once. */
+void beacon_signal_check_finish(beacon_signal_check *check, const beacon_report *report);
+
+#ifdef __cplusplus
+}
+#endif
+
+#endif
