@@ -4,6 +4,7 @@
 
 #include <beacon/fix.h>
 #include <beacon/profile.h>
+#include <beacon/sarsat.h>
 #include <stdbool.h>
 #include <stdint.h>
 
@@ -62,11 +63,7 @@ typedef struct {
     uint8_t symbol_count, expansion_count;
 } beacon_dsc_event;
 
-typedef struct {
-    uint8_t bytes[32];  /**< From bit 1, most significant bit first. */
-    uint16_t bit_count; /**< 112 or 144 for the first generation, 250 for the second. */
-    bool self_test;     /**< Second generation: sent with the self-test PRN. */
-} beacon_sarsat_event;
+typedef beacon_sarsat_message beacon_sarsat_event;
 
 typedef struct {
     beacon_signal signal;  /**< HOMER, CARRIER or HOMER_DATA; NONE when the carrier stops. */
@@ -89,7 +86,7 @@ typedef struct {
         beacon_fix fix;
         beacon_ais_event ais;
         beacon_dsc_event dsc;
-        beacon_sarsat_event sarsat;
+        beacon_sarsat_message sarsat;
         beacon_homer_event homer;
         beacon_output_event output;
     } as;
