@@ -2,6 +2,7 @@
 #ifndef BEACON_EVENT_H
 #define BEACON_EVENT_H
 
+#include <beacon/dsc.h>
 #include <beacon/fix.h>
 #include <beacon/profile.h>
 #include <beacon/sarsat.h>
@@ -57,11 +58,7 @@ typedef struct {
     bool repaired; /**< Recovered by trying sequences against the CRC; never counts as evidence. */
 } beacon_ais_event;
 
-typedef struct {
-    uint8_t symbols[40];   /**< From the first format specifier to one EOS. */
-    uint8_t expansion[32]; /**< From its specifier to one EOS. */
-    uint8_t symbol_count, expansion_count;
-} beacon_dsc_event;
+typedef beacon_dsc_symbols beacon_dsc_event;
 
 typedef beacon_sarsat_message beacon_sarsat_event;
 
