@@ -19,11 +19,14 @@ typedef struct {
     beacon_profile profile;
     beacon_signal signal;
     beacon_conditions conditions;
-    uint32_t rate_hz;
+    uint32_t rate_hz; /**< 4 kHz to 100 MHz. */
     double offset_hz; /**< Where the nominal carrier lies in the capture. */
     bool audio;       /**< A receiver's audio, in `i`, and not I/Q. */
     double t0_s;      /**< AIS: the T0 of some slot, from the first sample. NaN if not known. */
     double power_mw;  /**< Radiated power, for a mask's floor. 0 assumes the profile's maximum. */
+    /** The nominal carrier, where the profile has several. It tells whose a plain carrier is:
+     *  0 takes it for DSC on a dsc-mob, 121.5 MHz on a homer, and otherwise AIS 1. */
+    uint32_t nominal_hz;
 } beacon_capture;
 
 typedef struct beacon_signal_check beacon_signal_check;

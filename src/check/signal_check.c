@@ -1,0 +1,152 @@
+#include "../dsp/cf32.h"
+#include "clipping.h"
+#include "signal_family.h"
+
+#define LEAST_RATE_HZ 4000UL
+#define MOST_RATE_HZ 100000000UL
+
+#define PROFILE(name) (1UL << BEACON_PROFILE_##name)
+#define SIGNAL(name) (1UL << BEACON_SIGNAL_##name)
+
+/* The first row that has the profile and the signal, and accepts the capture, takes it. */
+static const struct {
+    unsigned long profiles, signals;
+    const beacon_signal_family *family;
+} families[] = {
+    {0, 0, NULL},
+};
+
+struct beacon_signal_check {
+    const beacon_signal_family *family;
+    void *state;
+    bool audio, not_numbers;
+    beacon_clipping clipping;
+};
+
+static bool in_range(const beacon_capture *capture)
+{
+    return capture->rate_hz >= LEAST_RATE_HZ && capture->rate_hz <= MOST_RATE_HZ &&
+           fabs(capture->offset_hz) < capture->rate_hz / 2.0 && !isinf(capture->t0_s) &&
+           capture->power_mw >= 0 && isfinite(capture->power_mw) &&
+           (unsigned)capture->conditions <= BEACON_CONDITIONS_EXTREME;
+}
+
+static bool has(unsigned long set, unsigned member)
+{
+    return member < 32 && ((set >> member) & 1U) != 0;
+}
+
+static beacon_status choose(const beacon_capture *capture, const beacon_signal_family **family)
+{
+    beacon_status status = BEACON_E_UNSUPPORTED;
+    for (size_t n = 0; n < COUNT_OF(families) && status == BEACON_E_UNSUPPORTED; n++) {
+        if (has(families[n].profiles, capture->profile) &&
+            has(families[n].signals, capture->signal)) {
+            *family = families[n].family;
+            status = in_range(capture) ? BEACON_OK : BEACON_E_RANGE;
+            if (status == BEACON_OK && (*family)->accepts != NULL) {
+                status = (*family)->accepts(capture);
+            }
+        }
+    }
+    return status;
+}
+
+static beacon_status lay_out(beacon_signal_check **check, const beacon_capture *capture,
+                             beacon_arena *arena)
+{
+    const beacon_signal_family *family = NULL;
+    const beacon_status status = choose(capture, &family);
+    *check = NULL;
+    if (status != BEACON_OK) {
+        return status;
+    }
+    beacon_signal_check *made = beacon_arena_take(arena, 1, sizeof *made);
+    void *state = family->make(arena, capture);
+    if (!beacon_arena_fits(arena)) {
+        return BEACON_E_SPACE;
+    }
+    made->family = family;
+    made->state = state;
+    made->audio = capture->audio;
+    *check = made;
+    return BEACON_OK;
+}
+
+size_t beacon_signal_check_size(const beacon_capture *capture)
+{
+    beacon_arena arena = {NULL, 0, 0};
+    beacon_signal_check *none = NULL;
+    lay_out(&none, capture, &arena);
+    return arena.used;
+}
+
+beacon_status beacon_signal_check_init(beacon_signal_check **check, const beacon_capture *capture,
+                                       void *workspace, size_t size)
+{
+    beacon_arena arena = {workspace, size, 0};
+    return lay_out(check, capture, &arena);
+}
+
+void beacon_signal_check_push(beacon_signal_check *check, const beacon_cf32 *samples, size_t count)
+{
+    beacon_cf32 block[SIGNAL_BLOCK];
+    for (size_t done = 0; done < count; done += SIGNAL_BLOCK) {
+        const size_t length = MIN(SIGNAL_BLOCK, count - done);
+        for (size_t n = 0; n < length; n++) {
+            beacon_cf32 sample = samples[done + n];
+            sample.q = check->audio ? 0 : sample.q;
+            check->not_numbers |= !beacon_sample_usable(sample);
+            block[n] = beacon_sample_or_zero(sample);
+            beacon_clipping_add(&check->clipping, block[n]);
+        }
+        check->family->push(check->state, block, length);
+    }
+}
+
+typedef struct {
+    const beacon_report *report;
+    const char *fault; /* Of the capture as a whole, or NULL. */
+} screen;
+
+static void screen_result(void *user, const beacon_result *result)
+{
+    const screen *to = user;
+    beacon_emit(to->report,
+                to->fault != NULL ? beacon_not_measured(&result->limit, to->fault) : *result);
+}
+
+static void screen_trace(void *user, const beacon_trace *trace)
+{
+    const screen *to = user;
+    if (to->report->trace != NULL) {
+        to->report->trace(to->report->user, trace);
+    }
+}
+
+void beacon_signal_check_finish(beacon_signal_check *check, const beacon_report *report)
+{
+    screen to = {report, NULL};
+    const beacon_report screened = {screen_result, screen_trace, &to};
+    if (check->not_numbers) {
+        to.fault = "the capture holds samples that are not numbers, or are absurdly large";
+    } else if (!check->audio && beacon_clipping_seen(&check->clipping)) {
+        to.fault = "the capture is clipped: lower the receiver's gain";
+    }
+    check->family->finish(check->state, &screened);
+}
+
+bool beacon_capture_holds(const beacon_capture *capture, double half_width_hz)
+{
+    return fabs(capture->offset_hz) + half_width_hz <= USABLE_BAND * capture->rate_hz;
+}
+
+beacon_result beacon_judge_within(const beacon_limit *limit, double value, double uncertainty,
+                                  double allowed)
+{
+    const beacon_result result = beacon_judge(limit, value, uncertainty);
+    if (isnan(value) || uncertainty <= allowed || -result.margin > 3 * uncertainty) {
+        return result;
+    }
+    return beacon_not_measured(limit, TOO_NOISY);
+}

@@ -1,0 +1,65 @@
+/* What the checks of each kind of signal share. A family is one row of the table in
+ * signal_check.c.
+ *
+ * The dispatcher looks after the capture's health. Samples that are not numbers reach a family as
+ * 0; after any of those, or if I/Q was clipped, it turns every result into "not measured". */
+#ifndef BEACON_CHECK_SIGNAL_FAMILY_H
+#define BEACON_CHECK_SIGNAL_FAMILY_H
+
+#include "../measure/instruments.h"
+#include "limit.h"
+#include <beacon/signal_check.h>
+
+#define SIGNAL_BLOCK 256U
+
+typedef struct {
+    /* BEACON_OK, BEACON_E_RANGE, or BEACON_E_UNSUPPORTED to let later rows try. May be NULL.
+     * The rate is already known to be 4 kHz to 100 MHz, and the offset to lie inside it. */
+    beacon_status (*accepts)(const beacon_capture *capture);
+    /* Lays the state out, and sets it up if the arena fits. `capture` does not last. */
+    void *(*make)(beacon_arena *arena, const beacon_capture *capture);
+    /* 1 to SIGNAL_BLOCK samples, as captured: not yet mixed down by the offset. */
+    void (*push)(void *state, const beacon_cf32 *samples, size_t count);
+    /* Reports every clause, measured or not. `report->trace` is never NULL. */
+    void (*finish)(void *state, const beacon_report *report);
+} beacon_signal_family;
+
+/* Reasons for "not measured". */
+#define TOO_SHORT "the capture is too short"
+#define TOO_NARROW "the capture is too narrow: raise the sample rate or centre the carrier"
+#define TOO_NOISY "the capture is too noisy"
+#define NO_SIGNAL "no such signal was found in the capture"
+#define NEEDS_IQ "audio cannot show this: it needs I/Q"
+
+/* Whether the capture passes `half_width_hz` on both sides of the nominal carrier. */
+bool beacon_capture_holds(const beacon_capture *capture, double half_width_hz);
+
+/* As beacon_judge while the uncertainty is within `allowed`. Beyond that the result is TOO_NOISY,
+ * unless the value is outside the limit by more than three times its uncertainty. */
+beacon_result beacon_judge_within(const beacon_limit *limit, double value, double uncertainty,
+                                  double allowed);
+
+/* A spectrum mask, the same on both sides of the carrier. */
+typedef struct {
+    beacon_limit limit;          /* Of the greatest excess over the mask: "dB", AT_MOST(0). */
+    const beacon_point *corners; /* Hz and dBc, outwards. Two at one offset make a step. */
+    size_t corner_count;         /* Nothing is judged inside the first or beyond the last. */
+    beacon_detector detector;
+} beacon_mask;
+
+/* How one spectrum is laid on a mask. Zero-initialise, then set what applies. */
+typedef struct {
+    double carrier_hz;      /* The middle of the mask, as an offset in the spectrum. */
+    double reference_db;    /* The spectrum's level for 0 dBc; NaN if there was no signal. */
+    double floor_dbc;       /* If below 0, the mask goes no lower. */
+    const char *unusable;   /* A reason why nothing can be judged. */
+    const char *incomplete; /* A reason why a breach can fail, but nothing can pass. */
+    const char *note;       /* What was assumed. */
+} beacon_mask_fit;
+
+/* Reports one result and its trace. A capture too narrow for the whole mask cannot pass, and a
+ * breach that the capture's noise or its spur at 0 Hz could explain does not fail. */
+void beacon_report_mask(const beacon_report *report, const beacon_mask *mask,
+                        const beacon_spectrum *spectrum, const beacon_mask_fit *fit);
+
+#endif
