@@ -1,0 +1,54 @@
+#include "io/problem.h"
+
+#include <stdarg.h>
+#include <stdio.h>
+#include <stdlib.h>
+
+PRINTF_LIKE(1, 0) static problem compose(const char *format, va_list arguments)
+{
+    problem said;
+    vsnprintf(said.text, sizeof said.text, format, arguments);
+    for (char *c = said.text; *c != '\0'; c++) {
+        if ((unsigned char)*c < ' ' || *c == 0x7F) {
+            *c = '?';
+        }
+    }
+    return said;
+}
+
+void explain(problem *why, const char *format, ...)
+{
+    va_list arguments;
+    va_start(arguments, format);
+    *why = compose(format, arguments);
+    va_end(arguments);
+}
+
+void complain(const char *format, ...)
+{
+    va_list arguments;
+    va_start(arguments, format);
+    const problem said = compose(format, arguments);
+    va_end(arguments);
+    fprintf(stderr, "beaconlab: %s\n", said.text);
+}
+
+static void *insist(void *memory)
+{
+    if (memory == NULL) {
+        complain("out of memory");
+        exit(2);
+    }
+    return memory;
+}
+
+void *allocate(size_t size)
+{
+    return insist(calloc(size > 0 ? size : 1, 1));
+}
+
+void *grow(void *items, size_t count, size_t size)
+{
+    const bool full = (count & (count - 1)) == 0;
+    return full ? insist(realloc(items, (count > 0 ? 2 * count : 1) * size)) : items;
+}
