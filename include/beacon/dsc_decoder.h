@@ -31,11 +31,12 @@ typedef struct {
     /** Valid from a result other than BEACON_PENDING until the next bit or sample is pushed. */
     beacon_dsc_reception reception;
     /* The rest is private. */
-    uint16_t characters[16];
+    uint8_t head, stage, countdown, phasing_distance, parity, format_cost;
+    int16_t evidence;
     uint16_t rival_cost;
-    uint8_t least_cost[128];
+    uint32_t pairs[8];
     int8_t soft[64];
-    uint8_t head, stage, countdown, phasing_distance, ecc, eos, format_cost;
+    uint8_t least_cost[128];
 } beacon_dsc_decoder;
 
 /** Also drops a call in progress: use it when the receiver has been deaf. */
@@ -48,6 +49,9 @@ void beacon_dsc_decoder_init(beacon_dsc_decoder *decoder);
  *  A call is reported up to 60 bits after its end, when it is clear that no expansion follows. */
 beacon_status beacon_dsc_decoder_push(beacon_dsc_decoder *decoder, int8_t soft);
 
+/** True from a phasing sequence until its call is reported. */
+bool beacon_dsc_decoder_busy(const beacon_dsc_decoder *decoder);
+
 /** Says that the bits have stopped, as when a modem loses the carrier, and ends the call in
  *  progress. Returns as beacon_dsc_decoder_push(); BEACON_PENDING if there was none. */
 beacon_status beacon_dsc_decoder_flush(beacon_dsc_decoder *decoder);
@@ -59,14 +63,13 @@ typedef enum {
 
 /** All fields are private. */
 typedef struct {
-    struct beacon_dsc_tone {
-        uint32_t phase, step;
-        int32_t sum[2], marks[4][2];
-        int32_t level;
-    } tones[2];
+    uint8_t decimation, summed, shift, half, run;
+    int32_t sum, offset, between, previous;
     uint32_t clock, clock_step;
-    int32_t sum, offset, early, soft;
-    uint8_t decimation, summed, shift, quarter;
+    struct beacon_dsc_tone {
+        uint32_t phase, step, sum[2], marks[2][2];
+        int32_t level, previous;
+    } tones[2];
 } beacon_dsc_demodulator;
 
 /** BEACON_E_RANGE for an unknown band or a rate out of range; do not push samples then. */

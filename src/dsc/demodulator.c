@@ -1,0 +1,147 @@
+/* Correlates the audio with each tone over one bit time, twice in each bit: on time for the
+ * decision, and across the boundary to steer the clock. */
+#include "../base/oscillator.h"
+#include <beacon/dsc_decoder.h>
+
+#define MAX_WORKING_RATE_HZ 16000U /* Faster audio is averaged down first. */
+#define UNIT BEACON_DSC_SOFT_UNIT
+#define SOFT_LIMIT (2 * UNIT)
+#define LONGEST_RUN 12U /* of equal bits in a call */
+
+/* The tones overlap by 0.41 in a bit time, so a clean bit differs by 0.84 of the mean level. */
+#define SOFT_GAIN (UNIT * 100 / 84)
+
+/* A soft value of 2 * UNIT across a boundary is one bit of error, and a bit is 2^31 of the clock.
+ * Of that error an eighth is corrected while hunting, and a thirty-second within a call. */
+#define FAST_STEERING (INT32_C(1) << 22)
+#define SLOW_STEERING (INT32_C(1) << 20)
+#define HALF_BIT UINT32_C(0x40000000)
+
+beacon_status beacon_dsc_demodulator_init(beacon_dsc_demodulator *demodulator, beacon_dsc_band band,
+                                          uint32_t rate_hz)
+{
+    static const struct {
+        uint16_t bit_rate_hz, tone_hz[2];
+    } bands[] = {[BEACON_DSC_VHF] = {BEACON_DSC_BIT_RATE_HZ, {1300, 2100}},
+                 [BEACON_DSC_MF_HF] = {100, {1615, 1785}}};
+    memset(demodulator, 0, sizeof *demodulator);
+    if ((unsigned)band >= COUNT_OF(bands) || rate_hz < BEACON_DSC_AUDIO_MIN_RATE_HZ ||
+        rate_hz > BEACON_DSC_AUDIO_MAX_RATE_HZ) {
+        return BEACON_E_RANGE;
+    }
+    const uint32_t decimation = (rate_hz + MAX_WORKING_RATE_HZ - 1) / MAX_WORKING_RATE_HZ;
+    demodulator->decimation = (uint8_t)decimation;
+    while (1U << demodulator->shift < decimation) {
+        demodulator->shift++;
+    }
+    demodulator->clock_step = beacon_phase_step(bands[band].bit_rate_hz * decimation, rate_hz) / 2;
+    for (unsigned i = 0; i < 2; i++) {
+        demodulator->tones[i].step =
+            beacon_phase_step(bands[band].tone_hz[i] * decimation, rate_hz);
+    }
+    return BEACON_OK;
+}
+
+/* The sums run on and wrap; only their differences are used. */
+static void correlate(struct beacon_dsc_tone *tone, int32_t sample)
+{
+    const uint32_t phase = tone->phase + tone->step;
+    tone->phase = phase;
+    tone->sum[0] += (uint32_t)(sample * (beacon_sine_table[phase >> 24] >> 8));
+    tone->sum[1] += (uint32_t)(sample * (beacon_sine_table[(phase + QUARTER_TURN) >> 24] >> 8));
+}
+
+/* The size, within 3 %, of a tone's correlation over the last bit time. */
+static int32_t magnitude(struct beacon_dsc_tone *tone, unsigned half)
+{
+    uint32_t size[2];
+    for (unsigned i = 0; i < 2; i++) {
+        const uint32_t sum = tone->sum[i] - tone->marks[half][i];
+        tone->marks[half][i] = tone->sum[i];
+        size[i] = (sum >> 31 ? 0U - sum : sum) >> 7;
+    }
+    const uint32_t larger = MAX(size[0], size[1]);
+    const uint32_t blend = larger - larger / 8 + MIN(size[0], size[1]) / 2;
+    return (int32_t)MAX(larger, blend);
+}
+
+/* Each tone is taken against its own level, which undoes any emphasis. Levels are learned where
+ * the bit changes, as both tones then have an equal share. */
+static void learn_level(struct beacon_dsc_tone *tone, int32_t size, bool learn, bool in_call)
+{
+    if (learn) {
+        tone->level += ((size + tone->previous) * 8 - tone->level) >> (in_call ? 5 : 3);
+    }
+    tone->previous = size;
+}
+
+static int32_t share(const struct beacon_dsc_tone *tone, int32_t size)
+{
+    return (int32_t)((uint32_t)size * SOFT_GAIN / ((uint32_t)tone->level / 16 + 1));
+}
+
+static beacon_status end_half_bit(beacon_dsc_demodulator *demodulator, beacon_dsc_decoder *decoder)
+{
+    struct beacon_dsc_tone *tones = demodulator->tones;
+    demodulator->half ^= 1U;
+    const int32_t y = magnitude(&tones[0], demodulator->half);
+    const int32_t b = magnitude(&tones[1], demodulator->half);
+    const int32_t difference = share(&tones[0], y) - share(&tones[1], b);
+    const int32_t soft = MAX(MIN(difference, SOFT_LIMIT), -SOFT_LIMIT);
+    if (demodulator->half) {
+        demodulator->between = soft;
+        return BEACON_PENDING;
+    }
+    const bool in_call = beacon_dsc_decoder_busy(decoder);
+    const bool changed = (soft > 0) != (demodulator->previous > 0);
+    if (changed) {
+        const int32_t lateness = soft > 0 ? demodulator->between : -demodulator->between;
+        demodulator->clock += (uint32_t)(lateness * (in_call ? SLOW_STEERING : FAST_STEERING));
+        demodulator->run = 0;
+    } else if (demodulator->run < LONGEST_RUN) {
+        demodulator->run++;
+    }
+    const bool learn = changed || demodulator->run == LONGEST_RUN;
+    learn_level(&tones[0], y, learn, in_call);
+    learn_level(&tones[1], b, learn, in_call);
+    demodulator->previous = soft;
+    return beacon_dsc_decoder_push(decoder, (int8_t)soft);
+}
+
+beacon_status beacon_dsc_demodulator_push(beacon_dsc_demodulator *demodulator,
+                                          beacon_dsc_decoder *decoder, const int16_t *samples,
+                                          size_t count, size_t *used)
+{
+    beacon_status status = BEACON_PENDING;
+    size_t taken = 0;
+    while (taken < count && status == BEACON_PENDING) {
+        const size_t wanted = (size_t)demodulator->decimation - demodulator->summed;
+        const size_t end = taken + MIN(wanted, count - taken);
+        int32_t sum = demodulator->sum;
+        demodulator->summed = (uint8_t)(demodulator->summed + (end - taken));
+        while (taken < end) {
+            sum += samples[taken++];
+        }
+        demodulator->sum = sum;
+        if (demodulator->summed < demodulator->decimation) {
+            break;
+        }
+        demodulator->sum = 0;
+        demodulator->summed = 0;
+
+        /* A carrier that is off tune leaves an offset in the audio. */
+        const int32_t sample = (sum >> demodulator->shift) - (demodulator->offset >> 5);
+        demodulator->offset += sample;
+        correlate(&demodulator->tones[0], sample);
+        correlate(&demodulator->tones[1], sample);
+
+        /* Steering may have set the clock back to below zero. */
+        demodulator->clock += demodulator->clock_step;
+        if (demodulator->clock - HALF_BIT < HALF_BIT) {
+            demodulator->clock -= HALF_BIT;
+            status = end_half_bit(demodulator, decoder);
+        }
+    }
+    *used = taken;
+    return status;
+}
