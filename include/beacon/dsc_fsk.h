@@ -60,7 +60,7 @@ size_t beacon_dsc_fsk_frequency(beacon_dsc_fsk *fsk, int16_t *out, size_t capaci
 size_t beacon_dsc_fsk_phase(beacon_dsc_fsk *fsk, uint32_t *out, size_t capacity);
 
 /** The carrier's amplitude, from 0 to BEACON_FULL_SCALE. */
-size_t beacon_dsc_fsk_amplitude(beacon_dsc_fsk *fsk, int16_t *out, size_t capacity);
+size_t beacon_dsc_fsk_amplitude(beacon_dsc_fsk *fsk, uint16_t *out, size_t capacity);
 
 #ifdef __cplusplus
 }

@@ -161,11 +161,11 @@ size_t beacon_dsc_fsk_phase(beacon_dsc_fsk *fsk, uint32_t *out, size_t capacity)
     return count;
 }
 
-size_t beacon_dsc_fsk_amplitude(beacon_dsc_fsk *fsk, int16_t *out, size_t capacity)
+size_t beacon_dsc_fsk_amplitude(beacon_dsc_fsk *fsk, uint16_t *out, size_t capacity)
 {
     size_t count = 0;
     for (instant now; count < capacity && advance(fsk, &now); count++) {
-        out[count] = (int16_t)now.amplitude;
+        out[count] = (uint16_t)now.amplitude;
     }
     return count;
 }
