@@ -1,5 +1,6 @@
 #include "io/problem.h"
 
+#include "io/progress.h"
 #include <stdarg.h>
 #include <stdio.h>
 #include <stdlib.h>
@@ -30,6 +31,7 @@ void complain(const char *format, ...)
     va_start(arguments, format);
     const problem said = compose(format, arguments);
     va_end(arguments);
+    progress_clear();
     fprintf(stderr, "beaconlab: %s\n", said.text);
 }
 

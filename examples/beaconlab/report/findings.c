@@ -1,0 +1,111 @@
+#include "report/findings.h"
+
+#include <stdlib.h>
+#include <string.h>
+
+static void keep_result(void *user, const beacon_result *result)
+{
+    check_findings *found = user;
+    found->results = grow(found->results, found->result_count, sizeof *result);
+    found->results[found->result_count++] = *result;
+}
+
+static beacon_curve copy_curve(beacon_curve curve, char **to)
+{
+    const size_t size = curve.count * sizeof *curve.points;
+    curve.points = size > 0 ? memcpy(*to, curve.points, size) : NULL;
+    *to += size;
+    return curve;
+}
+
+static const char *copy_text(const char *text, char **to)
+{
+    const size_t size = strlen(text) + 1;
+    *to += size;
+    return memcpy(*to - size, text, size);
+}
+
+static void keep_trace(void *user, const beacon_trace *trace)
+{
+    check_findings *found = user;
+    const size_t points = trace->measured.count + trace->upper_mask.count + trace->lower_mask.count;
+    const size_t letters = strlen(trace->title) + strlen(trace->x_label) + strlen(trace->y_label);
+    kept_trace kept = {*trace, allocate(points * sizeof(beacon_point) + letters + 3)};
+    char *to = kept.memory;
+    kept.trace.measured = copy_curve(trace->measured, &to);
+    kept.trace.upper_mask = copy_curve(trace->upper_mask, &to);
+    kept.trace.lower_mask = copy_curve(trace->lower_mask, &to);
+    kept.trace.title = copy_text(trace->title, &to);
+    kept.trace.x_label = copy_text(trace->x_label, &to);
+    kept.trace.y_label = copy_text(trace->y_label, &to);
+    found->traces = grow(found->traces, found->trace_count, sizeof kept);
+    found->traces[found->trace_count++] = kept;
+}
+
+beacon_report findings_report(check_findings *found)
+{
+    return (beacon_report){keep_result, keep_trace, found};
+}
+
+problem *findings_fact(check_findings *found, const char *label)
+{
+    found->facts = grow(found->facts, found->fact_count, sizeof *found->facts);
+    report_fact *fact = &found->facts[found->fact_count++];
+    *fact = (report_fact){label, {""}};
+    return &fact->value;
+}
+
+size_t findings_count(const check_findings *found, beacon_verdict verdict)
+{
+    size_t count = 0;
+    for (size_t n = 0; n < found->result_count; n++) {
+        count += found->results[n].verdict == verdict;
+    }
+    return count;
+}
+
+beacon_verdict findings_verdict(const check_findings *found)
+{
+    if (findings_count(found, BEACON_FAIL) > 0) {
+        return BEACON_FAIL;
+    }
+    return findings_count(found, BEACON_PASS) > 0 ? BEACON_PASS : BEACON_NOT_MEASURED;
+}
+
+void findings_free(check_findings *found)
+{
+    for (size_t n = 0; n < found->trace_count; n++) {
+        free(found->traces[n].memory);
+    }
+    free(found->traces);
+    free(found->results);
+    free(found->facts);
+    memset(found, 0, sizeof *found);
+}
+
+static bool same_standard(const beacon_result *a, const beacon_result *b)
+{
+    return strcmp(a->limit.standard, b->limit.standard) == 0;
+}
+
+bool findings_open_standard(const check_findings *found, size_t n)
+{
+    return n == 0 || !same_standard(&found->results[n], &found->results[n - 1]);
+}
+
+void findings_close(check_findings *found)
+{
+    beacon_result *results = found->results;
+    for (size_t n = 1; n < found->result_count; n++) {
+        const beacon_result result = results[n];
+        size_t place = n;
+        while (place > 0 && !same_standard(&results[place - 1], &result)) {
+            place--;
+        }
+        if (place > 0) {
+            memmove(&results[place + 1], &results[place], (n - place) * sizeof result);
+            results[place] = result;
+        }
+    }
+    timeline_close(&found->activity);
+}

@@ -1,0 +1,47 @@
+/* Everything that a check found, kept until it is printed. */
+#ifndef BEACONLAB_REPORT_FINDINGS_H
+#define BEACONLAB_REPORT_FINDINGS_H
+
+#include "io/problem.h"
+#include "report/timeline.h"
+#include <beacon/result.h>
+
+typedef struct {
+    const char *label;
+    problem value;
+} report_fact;
+
+typedef struct {
+    beacon_trace trace;
+    void *memory; /* Holds all that it points to. */
+} kept_trace;
+
+/* Starts zeroed. */
+typedef struct {
+    beacon_result *results;
+    kept_trace *traces;
+    report_fact *facts; /* What was tested, and how. */
+    size_t result_count, trace_count, fact_count;
+    timeline activity;
+} check_findings;
+
+/* Where a checker puts its findings. */
+beacon_report findings_report(check_findings *found);
+
+/* Adds a fact and returns its text, to be filled: explain(findings_fact(...), "..."). */
+problem *findings_fact(check_findings *found, const char *label);
+
+/* Ends the gathering, and brings the results of each standard together. */
+void findings_close(check_findings *found);
+
+/* True if result `n` is the first of its standard. */
+bool findings_open_standard(const check_findings *found, size_t n);
+
+size_t findings_count(const check_findings *found, beacon_verdict verdict);
+
+/* Fail if anything failed, else pass if anything was measured. */
+beacon_verdict findings_verdict(const check_findings *found);
+
+void findings_free(check_findings *found);
+
+#endif

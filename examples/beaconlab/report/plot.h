@@ -1,0 +1,15 @@
+/* The report's figures, as inline SVG. */
+#ifndef BEACONLAB_REPORT_PLOT_H
+#define BEACONLAB_REPORT_PLOT_H
+
+#include "report/timeline.h"
+#include <beacon/result.h>
+#include <stdio.h>
+
+void plot_trace(FILE *out, const beacon_trace *trace);
+
+/* The first `span_us` of `view`, with a row for each lane that the run used. */
+void plot_timeline(FILE *out, const timeline *line, const timeline_view *view, int64_t span_us,
+                   const char *title);
+
+#endif
