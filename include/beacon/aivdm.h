@@ -37,7 +37,7 @@ typedef enum {
     BEACON_AIVDM_FILL = 16,      /**< No fill count, or one on a part that is not the last. */
     BEACON_AIVDM_ODD_BITS = 32, /**< The message is not whole bytes, so was not on air like this. */
     BEACON_AIVDM_BAD_TAG = 64,  /**< A TAG block is damaged; nothing was taken from it. */
-    BEACON_AIVDM_DELIMITER = 128 /**< '$' or nothing in place of '!'. */
+    BEACON_AIVDM_DELIMITER = 128 /**< '$' in place of '!'. */
 } beacon_aivdm_warning;
 
 /** A short phrase for one warning; never NULL. */
