@@ -25,7 +25,7 @@ typedef struct {
     uint32_t time, step, gap;
     int32_t sign;
     uint32_t shape, phase, window;
-    uint32_t bit, ramp_down, rate_hz;
+    uint32_t bit, level_count, bit_count, rate_hz;
     const uint8_t *levels;
 } beacon_gmsk;
 

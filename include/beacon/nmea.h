@@ -3,6 +3,7 @@
 #define BEACON_NMEA_H
 
 #include <beacon/fix.h>
+#include <stdbool.h>
 #include <stdint.h>
 
 #ifdef __cplusplus
@@ -20,7 +21,8 @@ typedef enum {
 
 typedef struct {
     /* Private. */
-    uint8_t seen, seen_before, awaited, given, carried, state;
+    uint16_t seen, seen_before, awaited;
+    bool in_line;
     uint32_t epoch_ms;
     /* To be read, and only until the next push. */
     beacon_fix fix;

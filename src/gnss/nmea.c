@@ -1,0 +1,323 @@
+#include "../base/sentence.h"
+#include <beacon/nmea.h>
+
+#define NONE UINT32_MAX
+#define DAY_MS UINT32_C(86400000)
+#define LONGEST_EPOCH_MS UINT32_C(10000)
+#define RAIM_LIMIT_DM 100U
+
+/* What an epoch has had. The sentences are in the order of `types`. */
+enum {
+    RMC = 1 << 0,
+    GGA = 1 << 1,
+    GLL = 1 << 2,
+    GSA = 1 << 3,
+    ZDA = 1 << 4,
+    GBS = 1 << 5,
+    UNKNOWN = 1 << 6,
+    GSA_FIX = 1 << 7,
+    GSA_NO_FIX = 1 << 8,
+    HDOP = 1 << 9,
+    VOIDED = 1 << 10,
+    VOIDED_BY_GSA = 1 << 11
+};
+
+static const char types[] = "RMCGGAGLLGSAZDAGBS";
+
+/* Between the '$' and the checksum. */
+static beacon_span field(const beacon_nmea *reader, unsigned index)
+{
+    return beacon_sentence_field((beacon_span){reader->line + 1, reader->length - 4U}, index);
+}
+
+static uint32_t number(const beacon_nmea *reader, unsigned index, unsigned decimals)
+{
+    uint32_t value = NONE;
+    (void)beacon_span_number(field(reader, index), decimals, &value);
+    return value;
+}
+
+/* UINT16_MAX is "none" for speed, course and DOP alike. */
+static uint16_t short_number(const beacon_nmea *reader, unsigned index, unsigned decimals)
+{
+    const uint32_t value = number(reader, index, decimals);
+    return (uint16_t)MIN(value, UINT16_MAX);
+}
+
+/* An empty field gives the ',' or '*' that ends it. */
+static char letter(const beacon_nmea *reader, unsigned index)
+{
+    return *field(reader, index).text;
+}
+
+static uint32_t read_time(const beacon_nmea *reader, unsigned index)
+{
+    const uint32_t digits = number(reader, index, 3);
+    const uint32_t hour = digits / 10000000UL;
+    const uint32_t minute = digits / 100000UL % 100;
+    const uint32_t ms = digits % 100000UL;
+    const uint32_t minutes = hour * 60 + minute;
+    const uint32_t minute_ms = minutes == 1439 ? 61000 : 60000;
+    const bool legal = field(reader, index).length >= 6 && hour < 24 && minute < 60;
+    return legal && ms < minute_ms ? minutes * 60000 + ms : NONE;
+}
+
+/* For the years 1980 to 2079, in which every fourth is a leap year. */
+static uint16_t day_number(uint32_t day, uint32_t month, uint32_t year)
+{
+    static const uint8_t lengths[] = {31, 28, 31, 30, 31, 30, 31, 31, 30, 31, 30, 31};
+    if (year - 1980 > 99 || month - 1 > 11) {
+        return BEACON_DAY_NONE;
+    }
+    uint32_t days = ((year - 1970) * 1461 + 1) / 4;
+    uint32_t length = 0;
+    for (uint32_t i = 0; i < month; i++) {
+        days += length;
+        length = lengths[i] + (uint32_t)(i == 1 && year % 4 == 0);
+    }
+    return day - 1 < length ? (uint16_t)(days + day - 1) : BEACON_DAY_NONE;
+}
+
+/* "ddmm.mmmmm" and its hemisphere; more than 180 degrees if either is bad. */
+static int32_t read_angle(const beacon_nmea *reader, unsigned index, char plus, char minus)
+{
+    const uint32_t digits = number(reader, index, 5);
+    const uint32_t minutes = digits % 10000000UL;
+    const char side = letter(reader, index + 1);
+    if (digits > 1800000000UL || minutes >= 6000000UL || (side != plus && side != minus)) {
+        return BEACON_DEGREES_NONE;
+    }
+    const int32_t angle = (int32_t)(digits - minutes + (minutes * 5 + 1) / 3);
+    return side == plus ? angle : -angle;
+}
+
+static void open_epoch(beacon_nmea *reader, uint32_t time_ms)
+{
+    beacon_fix *fix = &reader->fix;
+    uint32_t gap = time_ms - reader->epoch_ms;
+    if (time_ms < reader->epoch_ms) {
+        gap += DAY_MS + 1000; /* with room for a leap second */
+        fix->day = (uint16_t)(fix->day + (fix->day != BEACON_DAY_NONE));
+    }
+    const unsigned kept = gap <= LONGEST_EPOCH_MS ? reader->seen : 0;
+    if (!(kept & (RMC | ZDA))) {
+        fix->day = BEACON_DAY_NONE;
+    }
+    if (!(kept & RMC)) {
+        fix->speed_dkn = BEACON_SPEED_NONE;
+        fix->course_ddeg = BEACON_COURSE_NONE;
+    }
+    if (!(kept & GGA)) {
+        fix->altitude_m = BEACON_ALTITUDE_NONE;
+    }
+    if (!(kept & HDOP)) {
+        fix->hdop_e2 = BEACON_DOP_NONE;
+    }
+    if (!(kept & GSA_FIX)) {
+        fix->vdop_e2 = BEACON_DOP_NONE;
+        fix->quality = BEACON_FIX_2D;
+    }
+    if (!(kept & GBS)) {
+        fix->raim = BEACON_RAIM_NONE;
+    }
+    /* Wait for the sentences that may yet void this epoch, so that no position need be withdrawn.
+     */
+    reader->awaited = (uint16_t)((reader->seen & reader->seen_before & (RMC | GGA)) |
+                                 (reader->seen & VOIDED_BY_GSA ? GSA : 0));
+    reader->seen_before = reader->seen;
+    reader->seen = 0;
+    reader->epoch_ms = time_ms;
+}
+
+static void read_hdop(beacon_nmea *reader, unsigned index)
+{
+    const uint16_t hdop = short_number(reader, index, 2);
+    if (hdop != BEACON_DOP_NONE) {
+        reader->fix.hdop_e2 = hdop;
+        reader->seen |= HDOP;
+    }
+}
+
+static void read_rmc(beacon_nmea *reader)
+{
+    const uint32_t date = field(reader, 9).length == 6 ? number(reader, 9, 0) : NONE;
+    const uint16_t course = short_number(reader, 8, 1);
+    reader->fix.speed_dkn = short_number(reader, 7, 1);
+    reader->fix.course_ddeg = course < 3600 ? course : course == 3600 ? 0 : BEACON_COURSE_NONE;
+    reader->fix.day = day_number(date / 10000, date / 100 % 100, 1980 + (date + 20) % 100);
+}
+
+static void read_gga(beacon_nmea *reader)
+{
+    beacon_span altitude = field(reader, 9);
+    const bool below = altitude.text[0] == '-';
+    uint32_t decimetres = NONE;
+    altitude.text += below;
+    altitude.length -= below;
+    (void)beacon_span_number(altitude, 1, &decimetres);
+    reader->fix.altitude_m = BEACON_ALTITUDE_NONE;
+    if (decimetres < INT16_MAX * 10UL) {
+        const int16_t metres = (int16_t)((decimetres + 5) / 10);
+        reader->fix.altitude_m = (int16_t)(below ? -metres : metres);
+    }
+    read_hdop(reader, 8);
+}
+
+/* Only what satellites measured counts. RMC's last field is V on many good fixes: it is ignored. */
+static bool is_measured(const beacon_nmea *reader, unsigned type)
+{
+    if (type == GGA) {
+        const uint32_t quality = number(reader, 6, 0);
+        return quality - 1 < 5 || quality == 9; /* some makers' code for SBAS */
+    }
+    const char mode = letter(reader, type == RMC ? 12 : 7);
+    const char *good = "ADFRP,*";
+    while (*good != '\0' && *good != mode) {
+        good++;
+    }
+    return *good != '\0' && letter(reader, type == RMC ? 2 : 6) == 'A';
+}
+
+/* RMC, GGA or GLL. False if it can be put in no epoch. */
+static bool read_position(beacon_nmea *reader, unsigned type)
+{
+    const unsigned at = type == RMC ? 3 : type == GGA ? 2 : 1;
+    const uint32_t time_ms = read_time(reader, type == GLL ? 5 : 1);
+    const bool measured = is_measured(reader, type);
+    if (time_ms == NONE) {
+        /* The first GLL had neither time nor status, and says nothing against the fix. */
+        if (measured || (type == GLL && letter(reader, 6) != 'V')) {
+            return false;
+        }
+    } else if (time_ms != reader->epoch_ms) {
+        open_epoch(reader, time_ms);
+    }
+    reader->fix.time_ms = time_ms;
+    reader->fix.position.lat_e7 = read_angle(reader, at, 'N', 'S');
+    reader->fix.position.lon_e7 = read_angle(reader, at + 2, 'E', 'W');
+    if (!measured || !beacon_position_known(reader->fix.position)) {
+        reader->seen |= VOIDED;
+    }
+    if (type == RMC) {
+        read_rmc(reader);
+    } else if (type == GGA) {
+        read_gga(reader);
+    }
+    return true;
+}
+
+static void read_gsa(beacon_nmea *reader)
+{
+    const char mode = letter(reader, 2);
+    if (mode == '2' || mode == '3') {
+        if (mode == '3' || !(reader->seen & GSA_FIX)) {
+            reader->fix.quality = mode == '3' ? BEACON_FIX_3D : BEACON_FIX_2D;
+        }
+        reader->fix.vdop_e2 = short_number(reader, 17, 2);
+        read_hdop(reader, 16);
+        reader->seen |= GSA_FIX;
+    } else if (mode == '1') {
+        /* With a GSA for each constellation, "no fix" may speak only of one that is not in use. */
+        const bool mixed = (reader->seen_before & GSA_FIX) && (reader->seen_before & GSA_NO_FIX);
+        if (!mixed && !(reader->seen & (GSA_FIX | VOIDED))) {
+            reader->seen |= VOIDED | VOIDED_BY_GSA;
+        }
+        reader->seen |= GSA_NO_FIX;
+    }
+}
+
+static void read_gbs(beacon_nmea *reader)
+{
+    const uint32_t north = short_number(reader, 2, 1);
+    const uint32_t east = short_number(reader, 3, 1);
+    reader->fix.raim = BEACON_RAIM_OVER_10_M;
+    if (north == UINT16_MAX || east == UINT16_MAX) {
+        reader->fix.raim = BEACON_RAIM_NONE;
+    } else if (north + east < UINT16_MAX &&
+               north * north + east * east <= RAIM_LIMIT_DM * RAIM_LIMIT_DM) {
+        reader->fix.raim = BEACON_RAIM_WITHIN_10_M;
+    }
+}
+
+/* 0 while there is nothing to report; else VOIDED or 1. */
+static unsigned standing(const beacon_nmea *reader)
+{
+    const unsigned seen = reader->seen;
+    if (!(seen & (RMC | GGA | GLL))) {
+        return 0;
+    }
+    return seen & VOIDED ? VOIDED : (reader->awaited & ~seen) == 0;
+}
+
+static beacon_nmea_result read_sentence(beacon_nmea *reader, unsigned type)
+{
+    const unsigned before = standing(reader);
+    bool stamped = false;
+    if (type & (RMC | GGA | GLL)) {
+        stamped = read_position(reader, type);
+        type = stamped ? type : 0;
+    } else if (type == GSA) {
+        read_gsa(reader);
+    } else {
+        /* These open no epoch: some receivers stamp them with the next pulse, not with the fix. */
+        const uint32_t ahead = read_time(reader, 1) - reader->epoch_ms;
+        stamped = ahead == 0;
+        if (type == GBS) {
+            read_gbs(reader);
+        } else if (ahead + LONGEST_EPOCH_MS <= 2 * LONGEST_EPOCH_MS) {
+            reader->fix.day =
+                day_number(number(reader, 2, 0), number(reader, 3, 0), number(reader, 4, 0));
+        } else {
+            type = 0;
+        }
+    }
+    reader->seen |= (uint16_t)type;
+    if (reader->seen & VOIDED) {
+        const uint32_t time_ms = reader->fix.time_ms;
+        const uint16_t day = reader->fix.day;
+        beacon_fix_clear(&reader->fix);
+        reader->fix.time_ms = time_ms;
+        reader->fix.day = day;
+    } else if (reader->fix.quality == BEACON_FIX_VOID) {
+        reader->fix.quality = BEACON_FIX_2D;
+    }
+    const unsigned now = standing(reader);
+    return now != 0 && (stamped || now != before) ? BEACON_NMEA_REPORT : BEACON_NMEA_NOTHING;
+}
+
+void beacon_nmea_init(beacon_nmea *reader)
+{
+    memset(reader, 0, sizeof *reader);
+    beacon_fix_clear(&reader->fix);
+    reader->epoch_ms = NONE / 2; /* far from any time */
+}
+
+beacon_nmea_result beacon_nmea_push(beacon_nmea *reader, uint8_t byte)
+{
+    if (byte == '$') {
+        reader->in_line = true;
+        reader->length = 0;
+    }
+    if (byte < ' ' || byte > '~' || reader->length == sizeof reader->line) {
+        reader->in_line = false;
+    }
+    if (!reader->in_line) {
+        return BEACON_NMEA_NOTHING;
+    }
+    reader->line[reader->length++] = (char)byte;
+    if (reader->length < 4 || reader->line[reader->length - 3] != '*') {
+        return BEACON_NMEA_NOTHING;
+    }
+    reader->in_line = false;
+    beacon_span body;
+    if (beacon_sentence_open(reader->line, reader->length, &body) != BEACON_OK) {
+        return BEACON_NMEA_NOTHING;
+    }
+    const char *name = types;
+    for (unsigned type = RMC; type != UNKNOWN; type <<= 1, name += 3) {
+        if (beacon_sentence_is(body, name)) {
+            return read_sentence(reader, type);
+        }
+    }
+    return BEACON_NMEA_OTHER;
+}
