@@ -24,7 +24,8 @@ extern "C" {
 typedef struct {
     uint32_t time, step, gap;
     int32_t sign;
-    uint32_t shape, phase, window;
+    const struct beacon_gmsk_shape *shape;
+    uint32_t phase, window;
     uint32_t bit, level_count, bit_count, rate_hz;
     const uint8_t *levels;
 } beacon_gmsk;
@@ -42,7 +43,8 @@ beacon_status beacon_gmsk_carrier_init(beacon_gmsk *gmsk, uint32_t duration_us, 
  * sample is at T0. They may be called from an interrupt. */
 size_t beacon_gmsk_iq(beacon_gmsk *gmsk, beacon_iq *out, size_t capacity);
 
-/** The offset from the carrier, in Hz. */
+/** The offset from the carrier, in Hz; within 35 Hz of an ideal modulator, and 10 Hz at the peaks.
+ */
 size_t beacon_gmsk_frequency(beacon_gmsk *gmsk, int16_t *out, size_t capacity);
 
 /** The envelope, 0 to BEACON_FULL_SCALE. */

@@ -84,7 +84,7 @@ static bool prepare(beacon_dst *dst, const beacon_dst_settings *settings, uint32
     dst->clock.step = TICKS_PER_S / rate_hz;
     dst->clock.remainder = TICKS_PER_S - dst->clock.step * rate_hz;
     dst->edge = (uint32_t)all.edge_us << TICK_BITS;
-    dst->edge_scale = UINT32_MAX / dst->edge;
+    dst->edge_scale = 2 * QUARTER_TURN / dst->edge;
     /* Rounded down, so that the depth is never under its setting. */
     dst->space_level = (uint16_t)((uint32_t)BEACON_FULL_SCALE * (100U - all.depth_percent) /
                                   (100U + all.depth_percent));
@@ -144,26 +144,31 @@ beacon_status beacon_dst_data_init(beacon_dst *dst, const beacon_dst_settings *s
 
 size_t beacon_dst_amplitude(beacon_dst *dst, uint16_t *out, size_t capacity)
 {
-    size_t left = capacity;
-    while (dst->length != 0) {
-        if (dst->clock.phase >= dst->length) {
-            dst->clock.phase -= dst->length;
+    uint16_t *next = out;
+    const uint16_t *const end = out + capacity;
+    beacon_ticker clock = dst->clock;
+    while (next != end && dst->length != 0) {
+        if (clock.phase >= dst->length) {
+            clock.phase -= dst->length;
             next_segment(dst);
-            continue;
+        } else if (clock.phase < dst->edge) {
+            /* A raised cosine, about the middle of the two amplitudes. */
+            const int32_t middle = (((int32_t)dst->from + dst->to) << 15) + 0x8000;
+            const int32_t swing = (int32_t)dst->from - dst->to;
+            do {
+                const int32_t cosine = beacon_sine(clock.phase * dst->edge_scale + QUARTER_TURN);
+                *next++ = (uint16_t)((middle + swing * cosine) >> 16);
+                (void)beacon_ticker_advance(&clock);
+            } while (clock.phase < dst->edge && next != end);
+        } else {
+            do {
+                *next++ = dst->to;
+                (void)beacon_ticker_advance(&clock);
+            } while (clock.phase < dst->length && next != end);
         }
-        if (left == 0) {
-            break;
-        }
-        int32_t level = dst->to;
-        if (dst->clock.phase < dst->edge) {
-            const int32_t done = beacon_ramp(dst->clock.phase * dst->edge_scale);
-            level = dst->from + (((level - dst->from) * done + 0x4000) >> 15);
-        }
-        *out++ = (uint16_t)level;
-        left--;
-        (void)beacon_ticker_advance(&dst->clock);
     }
-    return capacity - left;
+    dst->clock = clock;
+    return (size_t)(next - out);
 }
 
 size_t beacon_dst_iq(beacon_dst *dst, beacon_iq *out, size_t capacity)

@@ -6,31 +6,55 @@
 
 #define SHAPE_COUNT 4U
 #define POINTS 17U /* across a bit, both ends included */
+#define STEPS 128U
+#define FREQUENCY_UNIT_HZ 10
 #define CHANGE_PHASE 4327U
 #define QUARTER_PHASE 0x4000U
 
 /* With t in bits, s = sqrt(ln 2) / (0.8 pi) and Q the normal tail, a change at the start takes
- * 4800 Q(t / s) Hz from the deviation, and one at the end 4800 Q((1 - t) / s). The phase is the
- * integral of that, in 2^-16 turn. A change costs each neighbour exactly CHANGE_PHASE, and they
- * differ in sign, so the phase cannot drift. */
-static const uint16_t frequencies[SHAPE_COUNT][POINTS] = {
-    {2400, 2400, 2400, 2400, 2400, 2400, 2400, 2400, 2400, 2400, 2400, 2400, 2400, 2400, 2400, 2400,
-     2400},
-    {2394, 2389, 2380, 2366, 2343, 2309, 2258, 2185, 2085, 1952, 1782, 1571, 1319, 1029, 706, 359,
-     0},
-    {0, 359, 706, 1029, 1319, 1571, 1782, 1952, 2085, 2185, 2258, 2309, 2343, 2366, 2380, 2389,
-     2394},
-    {0, 348, 686, 995, 1262, 1480, 1640, 1737, 1770, 1737, 1640, 1480, 1262, 995, 686, 348, 0},
-};
+ * 4800 Q(t / s) Hz from the deviation, and one at the end 4800 Q((1 - t) / s). These hold what is
+ * left, in FREQUENCY_UNIT_HZ, at the middle of each step. */
+static const uint8_t after_change[STEPS] = {
+    2,   7,   11,  16,  20,  25,  29,  34,  38,  43,  47,  51,  56,  60,  64,  68,  73,  77,  81,
+    85,  89,  93,  97,  101, 105, 109, 112, 116, 120, 123, 127, 130, 134, 137, 140, 143, 147, 150,
+    153, 156, 159, 161, 164, 167, 169, 172, 175, 177, 179, 182, 184, 186, 188, 190, 192, 194, 196,
+    198, 200, 201, 203, 205, 206, 208, 209, 211, 212, 213, 215, 216, 217, 218, 219, 220, 221, 222,
+    223, 224, 225, 225, 226, 227, 228, 228, 229, 229, 230, 231, 231, 232, 232, 233, 233, 233, 234,
+    234, 235, 235, 235, 235, 236, 236, 236, 236, 237, 237, 237, 237, 237, 238, 238, 238, 238, 238,
+    238, 238, 239, 239, 239, 239, 239, 239, 239, 239, 239, 239, 239, 240};
 
-static const uint16_t phases[SHAPE_COUNT][POINTS] = {
-    {0, 1024, 2048, 3072, 4096, 5120, 6144, 7168, 8192, 9216, 10240, 11264, 12288, 13312, 14336,
-     15360, 16384},
-    {0, 1020, 2038, 3051, 4056, 5049, 6024, 6972, 7884, 8747, 9545, 10262, 10880, 11382, 11753,
-     11981, 12057},
-    {0, 76, 304, 675, 1177, 1795, 2512, 3310, 4173, 5085, 6033, 7008, 8001, 9006, 10019, 11037,
-     12057},
-    {0, 72, 294, 654, 1137, 1724, 2392, 3114, 3865, 4616, 5338, 6006, 6593, 7076, 7436, 7658, 7730},
+static const uint8_t between_changes[STEPS] = {
+    2,   6,   11,  15,  19,  24,  28,  33,  37,  41,  46,  50,  54,  58,  62,  67,  71,  75,  79,
+    83,  86,  90,  94,  98,  101, 105, 108, 112, 115, 118, 122, 125, 128, 131, 134, 136, 139, 142,
+    144, 147, 149, 151, 154, 156, 158, 160, 161, 163, 165, 166, 168, 169, 170, 171, 172, 173, 174,
+    175, 175, 176, 176, 177, 177, 177, 177, 177, 177, 176, 176, 175, 175, 174, 173, 172, 171, 170,
+    169, 168, 166, 165, 163, 161, 160, 158, 156, 154, 151, 149, 147, 144, 142, 139, 136, 134, 131,
+    128, 125, 122, 118, 115, 112, 108, 105, 101, 98,  94,  90,  86,  83,  79,  75,  71,  67,  62,
+    58,  54,  50,  46,  41,  37,  33,  28,  24,  19,  15,  11,  6,   2};
+
+/* The phase is the integral of the frequency, in 2^-16 turn. A change costs the bits on each side
+ * exactly CHANGE_PHASE, and they differ in sign, so the phase cannot drift. */
+static const struct beacon_gmsk_shape {
+    uint16_t phase[POINTS];
+    const uint8_t *frequency;
+    int32_t direction; /* in which `frequency` is read */
+} shapes[SHAPE_COUNT] = {
+    {{0, 1024, 2048, 3072, 4096, 5120, 6144, 7168, 8192, 9216, 10240, 11264, 12288, 13312, 14336,
+      15360, 16384},
+     &after_change[STEPS - 1],
+     0},
+    {{0, 1020, 2038, 3051, 4056, 5049, 6024, 6972, 7884, 8747, 9545, 10262, 10880, 11382, 11753,
+      11981, 12057},
+     &after_change[STEPS - 1],
+     -1},
+    {{0, 76, 304, 675, 1177, 1795, 2512, 3310, 4173, 5085, 6033, 7008, 8001, 9006, 10019, 11037,
+      12057},
+     after_change,
+     1},
+    {{0, 72, 294, 654, 1137, 1724, 2392, 3114, 3865, 4616, 5338, 6006, 6593, 7076, 7436, 7658,
+      7730},
+     between_changes,
+     1},
 };
 
 /* `time` runs through a bit from `gap` to 2^32. That span is a whole multiple of the sample rate,
@@ -48,6 +72,7 @@ static beacon_status start(beacon_gmsk *gmsk, uint32_t steady_bits, uint32_t rat
     gmsk->time = gmsk->gap;
     gmsk->bit_count = BEACON_GMSK_RAMP_UP_BITS + steady_bits + BEACON_GMSK_RAMP_DOWN_BITS;
     gmsk->rate_hz = rate_hz;
+    gmsk->shape = shapes;
     return BEACON_OK;
 }
 
@@ -77,31 +102,32 @@ beacon_status beacon_gmsk_carrier_init(beacon_gmsk *gmsk, uint32_t duration_us, 
  * step. */
 static void next_bit(beacon_gmsk *gmsk)
 {
-    const uint32_t index = ++gmsk->bit - BEACON_GMSK_RAMP_UP_BITS;
-    uint32_t window = gmsk->window;
     gmsk->time += gmsk->gap;
-    gmsk->phase += (uint32_t)gmsk->sign * phases[gmsk->shape][POINTS - 1];
-    gmsk->sign = index < gmsk->level_count ? (int32_t)(window & 1U) * 2 - 1 : 0;
-    window =
-        window << 1 | (index + 1 < gmsk->level_count ? beacon_bit(gmsk->levels, (size_t)(index + 1))
-                                                     : ~window & 1U);
-    gmsk->window = window;
-    gmsk->shape = (window ^ window >> 1) % SHAPE_COUNT;
-}
-
-/* After a run of samples within one bit, which has brought the clock to `time`. */
-static inline void end_run(beacon_gmsk *gmsk, uint32_t time)
-{
-    gmsk->time = time;
-    if (time < gmsk->step) {
-        next_bit(gmsk);
-    }
+    gmsk->phase += (uint32_t)gmsk->sign * gmsk->shape->phase[POINTS - 1];
+    const uint32_t following = ++gmsk->bit - BEACON_GMSK_RAMP_UP_BITS + 1;
+    const uint32_t level = gmsk->window & 1U;
+    gmsk->sign = following - 1 < gmsk->level_count ? (int32_t)level * 2 - 1 : 0;
+    gmsk->window =
+        gmsk->window * 2 +
+        (following < gmsk->level_count ? beacon_bit(gmsk->levels, (size_t)following) : level ^ 1U);
+    gmsk->shape = &shapes[(gmsk->window ^ gmsk->window >> 1) % SHAPE_COUNT];
 }
 
 static inline int32_t between_points(const uint16_t *points, uint32_t time)
 {
     const uint16_t *point = &points[time >> 28];
     return point[0] + ((((int32_t)point[1] - point[0]) * (int32_t)(time << 4 >> 16)) >> 16);
+}
+
+/* The nearest table entry, turned by the small angle that is left: half the work of two sines. */
+static inline void put_phasor(beacon_iq *out, uint32_t phase)
+{
+    const uint32_t rounded = phase + 0x80U;
+    const int32_t sine = beacon_sine_table[(uint8_t)(rounded >> 8)];
+    const int32_t cosine = beacon_sine_table[(uint8_t)((rounded >> 8) + 64)];
+    const int32_t angle = ((int32_t)(rounded & 0xFFU) - 0x80) * 201; /* in 2^-21 radian */
+    out->i = (int16_t)(cosine - (sine * angle >> 21));
+    out->q = (int16_t)(sine + (cosine * angle >> 21));
 }
 
 static inline bool is_ramping(const beacon_gmsk *gmsk)
@@ -124,13 +150,19 @@ size_t beacon_gmsk_frequency(beacon_gmsk *gmsk, int16_t *out, size_t capacity)
 {
     size_t left = capacity;
     while (left != 0 && gmsk->bit != gmsk->bit_count) {
-        const uint16_t *points = frequencies[gmsk->shape];
+        const uint8_t *steps = gmsk->shape->frequency;
+        const int32_t direction = gmsk->shape->direction;
+        const int32_t unit_hz = gmsk->sign * FREQUENCY_UNIT_HZ;
         uint32_t time = gmsk->time;
         do {
-            *out++ = (int16_t)(gmsk->sign * between_points(points, time));
+            *out++ = (int16_t)(unit_hz * steps[(int32_t)(time >> 25) * direction]);
             time += gmsk->step;
-        } while (--left != 0 && time >= gmsk->step);
-        end_run(gmsk, time);
+            left--;
+        } while (time >= gmsk->step && left != 0);
+        gmsk->time = time;
+        if (time < gmsk->step) {
+            next_bit(gmsk);
+        }
     }
     return capacity - left;
 }
@@ -140,47 +172,45 @@ size_t beacon_gmsk_amplitude(beacon_gmsk *gmsk, uint16_t *out, size_t capacity)
     size_t count = 0;
     for (; count < capacity && gmsk->bit != gmsk->bit_count; count++) {
         out[count] = (uint16_t)(is_ramping(gmsk) ? ramp(gmsk, gmsk->time) : BEACON_FULL_SCALE);
-        end_run(gmsk, gmsk->time + gmsk->step);
+        gmsk->time += gmsk->step;
+        if (gmsk->time < gmsk->step) {
+            next_bit(gmsk);
+        }
     }
     return count;
 }
 
-/* The rest of this bit, or `capacity` samples of it, which must be 1 or more. */
-static size_t iq_run(beacon_gmsk *gmsk, beacon_iq *out, size_t capacity)
+/* Writes the rest of this bit, or as far as `end`, and returns where it stopped. */
+static beacon_iq *iq_run(beacon_gmsk *gmsk, beacon_iq *out, const beacon_iq *end)
 {
-    const uint16_t *points = phases[gmsk->shape];
-    const beacon_iq *const first = out;
-    const beacon_iq *const end = out + capacity;
+    beacon_iq *next = out;
     uint32_t time = gmsk->time;
-    if (gmsk->sign != 0) {
-        do {
-            const uint32_t phase =
-                (gmsk->phase + (uint32_t)(gmsk->sign * between_points(points, time))) << 16;
-            out->i = beacon_sine(phase + QUARTER_TURN);
-            out->q = beacon_sine(phase);
-            time += gmsk->step;
-        } while (++out != end && time >= gmsk->step);
-    } else {
-        const int32_t i = beacon_sine((gmsk->phase << 16) + QUARTER_TURN);
-        const int32_t q = beacon_sine(gmsk->phase << 16);
-        do {
-            const int32_t gain = is_ramping(gmsk) ? ramp(gmsk, time) : INT32_C(0x8000);
-            out->i = (int16_t)((i * gain + 0x4000) >> 15);
-            out->q = (int16_t)((q * gain + 0x4000) >> 15);
-            time += gmsk->step;
-        } while (++out != end && time >= gmsk->step);
+    do {
+        put_phasor(next++,
+                   gmsk->phase + (uint32_t)(gmsk->sign * between_points(gmsk->shape->phase, time)));
+        time += gmsk->step;
+    } while (time >= gmsk->step && next != end);
+    if (gmsk->sign == 0 && is_ramping(gmsk)) {
+        for (; out != next; out++, gmsk->time += gmsk->step) {
+            const int32_t gain = ramp(gmsk, gmsk->time);
+            out->i = (int16_t)((out->i * gain + 0x4000) >> 15);
+            out->q = (int16_t)((out->q * gain + 0x4000) >> 15);
+        }
     }
-    end_run(gmsk, time);
-    return (size_t)(out - first);
+    gmsk->time = time;
+    if (time < gmsk->step) {
+        next_bit(gmsk);
+    }
+    return next;
 }
 
 size_t beacon_gmsk_iq(beacon_gmsk *gmsk, beacon_iq *out, size_t capacity)
 {
-    size_t count = 0;
-    while (count < capacity && gmsk->bit != gmsk->bit_count) {
-        count += iq_run(gmsk, out + count, capacity - count);
+    beacon_iq *next = out;
+    while (next != out + capacity && gmsk->bit != gmsk->bit_count) {
+        next = iq_run(gmsk, next, out + capacity);
     }
-    return count;
+    return (size_t)(next - out);
 }
 
 /* A bit starts at a quarter turn, or CHANGE_PHASE beyond one if it starts with a change. So a
@@ -206,12 +236,13 @@ beacon_status beacon_gmsk_table_init(beacon_gmsk_table *table, beacon_iq *storag
         return BEACON_E_SPACE;
     }
     for (uint32_t i = 0; i < BEACON_GMSK_TABLE_SAMPLES(BEACON_GMSK_BIT_HZ); i++) {
+        const uint32_t shape = (i ^ i >> 1) % SHAPE_COUNT;
         beacon_gmsk one = fresh;
         one.window = i;
         one.sign = i & 2U ? 1 : -1;
-        one.shape = (i ^ i >> 1) % SHAPE_COUNT;
-        one.phase = i / 8 * QUARTER_PHASE + (uint32_t)one.sign * (one.shape / 2) * CHANGE_PHASE;
-        (void)iq_run(&one, storage + waveform_index(&one) * length, length);
+        one.shape = &shapes[shape];
+        one.phase = i / 8 * QUARTER_PHASE + (uint32_t)one.sign * (shape / 2) * CHANGE_PHASE;
+        (void)beacon_gmsk_iq(&one, storage + waveform_index(&one) * length, length);
     }
     *table = (beacon_gmsk_table){storage, rate_hz};
     return BEACON_OK;
@@ -230,9 +261,12 @@ size_t beacon_gmsk_table_iq(beacon_gmsk *gmsk, const beacon_gmsk_table *table, b
             memcpy(out + count, table->samples + waveform_index(gmsk) * length,
                    length * sizeof *out);
             count += length;
-            end_run(gmsk, 0);
+            gmsk->time = 0;
+            next_bit(gmsk);
         } else {
-            count += iq_run(gmsk, out + count, capacity - count);
+            /* No further than the end of this bit. */
+            const size_t rest = (size_t)(~gmsk->time / gmsk->step + 1);
+            count += beacon_gmsk_iq(gmsk, out + count, MIN(rest, capacity - count));
         }
     }
     return count;
