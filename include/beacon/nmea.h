@@ -20,14 +20,16 @@ typedef enum {
 } beacon_nmea_result;
 
 typedef struct {
-    /* Private. */
-    uint16_t seen, seen_before, awaited;
-    bool in_line;
-    uint32_t epoch_ms;
     /* To be read, and only until the next push. */
     beacon_fix fix;
     uint8_t length;
-    char line[BEACON_NMEA_LINE_MAX]; /**< "$...*hh", `length` characters, without a terminator. */
+    /* Private. */
+    bool in_line;
+    uint8_t awaited;
+    uint16_t seen, seen_before;
+    uint32_t epoch_ms;
+    /** To be read likewise: "$...*hh", `length` characters, without a terminator. */
+    char line[BEACON_NMEA_LINE_MAX];
 } beacon_nmea;
 
 /** Call it again after a cold start of the receiver. */

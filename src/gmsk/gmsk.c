@@ -122,12 +122,12 @@ static inline int32_t between_points(const uint16_t *points, uint32_t time)
 /* The nearest table entry, turned by the small angle that is left: half the work of two sines. */
 static inline void put_phasor(beacon_iq *out, uint32_t phase)
 {
-    const uint32_t rounded = phase + 0x80U;
-    const int32_t sine = beacon_sine_table[(uint8_t)(rounded >> 8)];
-    const int32_t cosine = beacon_sine_table[(uint8_t)((rounded >> 8) + 64)];
-    const int32_t angle = ((int32_t)(rounded & 0xFFU) - 0x80) * 201; /* in 2^-21 radian */
-    out->i = (int16_t)(cosine - (sine * angle >> 21));
+    const uint32_t entry = (phase + 0x80U) >> 8;
+    const int32_t angle = (int8_t)phase * INT32_C(201); /* in 2^-21 radian */
+    const int32_t cosine = beacon_sine_table[(uint8_t)(entry + 64)];
+    const int32_t sine = beacon_sine_table[(uint8_t)entry];
     out->q = (int16_t)(sine + (cosine * angle >> 21));
+    out->i = (int16_t)(cosine - (sine * angle >> 21));
 }
 
 static inline bool is_ramping(const beacon_gmsk *gmsk)
@@ -180,35 +180,35 @@ size_t beacon_gmsk_amplitude(beacon_gmsk *gmsk, uint16_t *out, size_t capacity)
     return count;
 }
 
-/* Writes the rest of this bit, or as far as `end`, and returns where it stopped. */
-static beacon_iq *iq_run(beacon_gmsk *gmsk, beacon_iq *out, const beacon_iq *end)
+/* Scales samples whose first is at `gmsk->time`. */
+static void apply_ramp(const beacon_gmsk *gmsk, beacon_iq *out, const beacon_iq *end)
 {
-    beacon_iq *next = out;
-    uint32_t time = gmsk->time;
-    do {
-        put_phasor(next++,
-                   gmsk->phase + (uint32_t)(gmsk->sign * between_points(gmsk->shape->phase, time)));
-        time += gmsk->step;
-    } while (time >= gmsk->step && next != end);
-    if (gmsk->sign == 0 && is_ramping(gmsk)) {
-        for (; out != next; out++, gmsk->time += gmsk->step) {
-            const int32_t gain = ramp(gmsk, gmsk->time);
-            out->i = (int16_t)((out->i * gain + 0x4000) >> 15);
-            out->q = (int16_t)((out->q * gain + 0x4000) >> 15);
-        }
+    for (uint32_t time = gmsk->time; out != end; out++, time += gmsk->step) {
+        const int32_t gain = ramp(gmsk, time);
+        out->i = (int16_t)((out->i * gain + 0x4000) >> 15);
+        out->q = (int16_t)((out->q * gain + 0x4000) >> 15);
     }
-    gmsk->time = time;
-    if (time < gmsk->step) {
-        next_bit(gmsk);
-    }
-    return next;
 }
 
 size_t beacon_gmsk_iq(beacon_gmsk *gmsk, beacon_iq *out, size_t capacity)
 {
     beacon_iq *next = out;
-    while (next != out + capacity && gmsk->bit != gmsk->bit_count) {
-        next = iq_run(gmsk, next, out + capacity);
+    const beacon_iq *const end = out + capacity;
+    while (next != end && gmsk->bit != gmsk->bit_count) {
+        beacon_iq *const first = next;
+        uint32_t time = gmsk->time;
+        do {
+            const int32_t turned = gmsk->sign * between_points(gmsk->shape->phase, time);
+            put_phasor(next++, gmsk->phase + (uint32_t)turned);
+            time += gmsk->step;
+        } while (time >= gmsk->step && next != end);
+        if (gmsk->sign == 0 && is_ramping(gmsk)) {
+            apply_ramp(gmsk, first, next);
+        }
+        gmsk->time = time;
+        if (time < gmsk->step) {
+            next_bit(gmsk);
+        }
     }
     return (size_t)(next - out);
 }

@@ -14,12 +14,11 @@ enum {
     GSA = 1 << 3,
     ZDA = 1 << 4,
     GBS = 1 << 5,
-    UNKNOWN = 1 << 6,
+    VOIDED = 1 << 6,
     GSA_FIX = 1 << 7,
     GSA_NO_FIX = 1 << 8,
     HDOP = 1 << 9,
-    VOIDED = 1 << 10,
-    VOIDED_BY_GSA = 1 << 11
+    VOIDED_BY_GSA = 1 << 10
 };
 
 static const char types[] = "RMCGGAGLLGSAZDAGBS";
@@ -122,8 +121,8 @@ static void open_epoch(beacon_nmea *reader, uint32_t time_ms)
     }
     /* Wait for the sentences that may yet void this epoch, so that no position need be withdrawn.
      */
-    reader->awaited = (uint16_t)((reader->seen & reader->seen_before & (RMC | GGA)) |
-                                 (reader->seen & VOIDED_BY_GSA ? GSA : 0));
+    reader->awaited = (uint8_t)((reader->seen & reader->seen_before & (RMC | GGA)) |
+                                (reader->seen & VOIDED_BY_GSA ? GSA : 0));
     reader->seen_before = reader->seen;
     reader->seen = 0;
     reader->epoch_ms = time_ms;
@@ -314,7 +313,7 @@ beacon_nmea_result beacon_nmea_push(beacon_nmea *reader, uint8_t byte)
         return BEACON_NMEA_NOTHING;
     }
     const char *name = types;
-    for (unsigned type = RMC; type != UNKNOWN; type <<= 1, name += 3) {
+    for (unsigned type = RMC; type <= GBS; type <<= 1, name += 3) {
         if (beacon_sentence_is(body, name)) {
             return read_sentence(reader, type);
         }
