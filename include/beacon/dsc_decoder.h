@@ -28,12 +28,12 @@ typedef struct {
 } beacon_dsc_reception;
 
 typedef struct {
+    /* All but `reception` is private. */
+    uint8_t head, stage, countdown, phasing_distance, parity, format_cost, rival_cost, tie,
+        tie_index;
+    int16_t evidence;
     /** Valid from a result other than BEACON_PENDING until the next bit or sample is pushed. */
     beacon_dsc_reception reception;
-    /* The rest is private. */
-    uint8_t head, stage, countdown, phasing_distance, parity, format_cost;
-    int16_t evidence;
-    uint16_t rival_cost;
     uint32_t pairs[8];
     int8_t soft[64];
     uint8_t least_cost[128];
@@ -63,8 +63,9 @@ typedef enum {
 
 /** All fields are private. */
 typedef struct {
-    uint8_t decimation, summed, shift, half, run;
-    int32_t sum, offset, between, previous;
+    uint8_t decimation, to_sum, shift, half, swapped, run;
+    bool was_y;
+    int32_t sum, offset, eye, sizes[2][2];
     uint32_t clock, clock_step;
     struct beacon_dsc_tone {
         uint32_t phase, step, sum[2], marks[2][2];

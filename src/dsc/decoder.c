@@ -1,25 +1,29 @@
 /* Phasing, time diversity and the ECC (M.493 1.2, 3.3, 4.2, 10).
  *
  * The cost of a symbol is the weight of the soft bits that disagree with it. The cheapest symbol
- * that may stand in each place is chosen. The ECC only checks and never corrects. It is blind to
- * two symbols that are wrong in the same bits, so the cheapest such pair is tracked, and a call
- * with a close rival is refused. */
+ * that may stand in each place is chosen. The ECC corrects nothing, but may settle one tie between
+ * the two copies of a symbol. It is blind to two symbols that are wrong in the same bits, so the
+ * cheapest such pair is tracked, and a call with a close rival is refused. */
 #include "grammar.h"
 #include <beacon/dsc_decoder.h>
 
 #define UNIT BEACON_DSC_SOFT_UNIT
-#define SOFT_LIMIT (2 * UNIT - 1)
 #define DX_AGE (6 * CHARACTER_BITS) /* from the start of a DX copy to the end of its RX copy */
 
 /* A burst may destroy one copy, or both; what is left of them then counts for no more than this. */
 #define ONE_LOST_COST (5U * UNIT / 2)
-#define BOTH_LOST_COST (5U * UNIT)
-#define MIN_RIVAL_COST (1U * UNIT)
+#define BOTH_LOST_COST (3U * UNIT)
+#define MIN_RIVAL_COST (5U * UNIT / 8)
+#define FAR_RIVAL_COST (5U * UNIT / 2) /* Dearer ones are not tracked. */
+#define TIE_COST (1U * UNIT / 4)
 
+#define PAIR_SHIFT (32 - 2 * CHARACTER_BITS) /* A DX and an RX slot fill the top of a word. */
+#define DX_PHASING_CHARACTER 0x2F9U
 #define NO_PHASING 255U
 #define WEAK_PHASING 32U /* wrong bits of the 140; noise averages 70 */
 #define CLEAR_PHASING 28U
 
+#define MIN_EVIDENCE (3 * UNIT) /* of an expansion; a clean one gives 30 */
 #define SPECIFIERS COMMANDS(100, 106)
 #define EXPANSION_SYMBOLS (DIGITS | SPECIFIERS | COMMAND(110) | COMMAND(126) | ANY_EOS)
 
@@ -37,7 +41,7 @@ enum {
 
 typedef struct {
     unsigned symbol, cost;
-    unsigned wrong_copies;
+    unsigned tie; /* the bits in which an equally cheap symbol differs, or 0 */
 } choice;
 
 void beacon_dsc_decoder_init(beacon_dsc_decoder *decoder)
@@ -50,41 +54,41 @@ bool beacon_dsc_decoder_busy(const beacon_dsc_decoder *decoder)
     return decoder->stage != HUNTING;
 }
 
-static unsigned count_ones(uint32_t bits)
-{
-    bits -= (bits >> 1) & 0x55555555UL;
-    bits = (bits & 0x33333333UL) + ((bits >> 2) & 0x33333333UL);
-    return (unsigned)((uint32_t)(((bits + (bits >> 4)) & 0x0F0F0F0FUL) * 0x01010101UL) >> 24);
-}
+/* The characters of 104 up to 111, which is the RX phasing from its end. */
+static const uint16_t rx_phasing[8] = {0x05C, 0x25B, 0x15B, 0x35A, 0x0DB, 0x2DA, 0x1DA, 0x3D9};
 
-/* Shifts a bit into the last 16 slots. Returns their distance from a phasing sequence if any three
- * characters are right, one of them RX, or if the whole is too close to be chance. */
-static unsigned seek_phasing(uint32_t *pairs, uint32_t bit)
+/* Shifts a bit into the last 16 slots; true if any RX phasing character is then in its place. */
+static bool shift_in(uint32_t *pairs, uint32_t bit)
 {
-    /* The characters of 125, and of 104 up to 111. */
-    static const uint32_t dx = UINT32_C(0x2F9) << CHARACTER_BITS;
-    static const uint16_t rx[8] = {0x05C, 0x25B, 0x15B, 0x35A, 0x0DB, 0x2DA, 0x1DA, 0x3D9};
-    unsigned distance = 0;
-    unsigned right = 0;
-    bool rx_right = false;
-    for (unsigned i = 0; i < COUNT_OF(rx); i++) {
-        const uint32_t pair = pairs[i] << 1 | bit;
-        pairs[i] = pair;
-        bit = (pair >> 2 * CHARACTER_BITS) & 1U;
-        const uint32_t wrong = (pair ^ (dx | rx[i])) & (i < 2 ? 0x3FFUL : 0xFFFFFUL);
-        distance += count_ones(wrong);
-        right += i >= 2 && wrong <= 0x3FF;
-        if ((wrong & 0x3FF) == 0) {
-            right++;
-            rx_right = true;
+    bool found = false;
+    for (const uint16_t *rx = rx_phasing; rx < rx_phasing + COUNT_OF(rx_phasing); rx++) {
+        const uint32_t pair = *pairs << 1 | bit << PAIR_SHIFT;
+        bit = *pairs >> 31;
+        *pairs++ = pair;
+        if (pair << CHARACTER_BITS >> (32 - CHARACTER_BITS) == *rx) {
+            found = true;
         }
     }
-    return (right >= 3 && rx_right) || distance <= WEAK_PHASING ? distance : NO_PHASING;
+    return found;
 }
 
-static int soft_at(const beacon_dsc_decoder *decoder, unsigned age)
+/* The count of wrong bits in the phasing, if three characters are right or the whole is too
+ * close to be chance. */
+static unsigned phasing_distance(const uint32_t *pairs)
 {
-    return decoder->soft[(decoder->head - age) % sizeof decoder->soft];
+    unsigned distance = 0;
+    unsigned right = 0;
+    /* The first four slots back are two of RX and the format specifiers. */
+    for (unsigned slot = 0; slot < PHASING_SLOTS; slot += slot < 4 ? 2 : 1) {
+        const uint32_t pair = pairs[slot / 2] >> PAIR_SHIFT;
+        uint32_t wrong = slot % 2 ? (pair >> CHARACTER_BITS) ^ DX_PHASING_CHARACTER
+                                  : (pair & 0x3FFU) ^ rx_phasing[slot / 2];
+        right += wrong == 0;
+        for (; wrong != 0; wrong &= wrong - 1) {
+            distance++;
+        }
+    }
+    return right >= 3 || distance <= WEAK_PHASING ? distance : NO_PHASING;
 }
 
 /* The costs of one bit being `value`: in the DX copy in the high half, in the RX copy in the low.
@@ -92,18 +96,19 @@ static int soft_at(const beacon_dsc_decoder *decoder, unsigned age)
 static uint32_t bit_costs(const beacon_dsc_decoder *decoder, unsigned index, unsigned value)
 {
     const int sign = value ? -1 : 1;
-    const int dx = sign * soft_at(decoder, DX_AGE - index);
-    const int rx = sign * soft_at(decoder, CHARACTER_BITS - index);
+    const unsigned at = decoder->head + index;
+    const int dx = sign * decoder->soft[(at - DX_AGE) % sizeof decoder->soft];
+    const int rx = sign * decoder->soft[(at - CHARACTER_BITS) % sizeof decoder->soft];
     return (uint32_t)MAX(dx, 0) << 16 | (uint32_t)MAX(rx, 0);
 }
 
-/* The costs of bits `first` to `end` of `character`. */
-static uint32_t part_costs(const beacon_dsc_decoder *decoder, unsigned character, unsigned first,
-                           unsigned end)
+/* The costs of the bits of `character` from `first` on. */
+static uint32_t character_costs(const beacon_dsc_decoder *decoder, unsigned character,
+                                unsigned first)
 {
     uint32_t costs = 0;
-    for (unsigned i = first; i < end; i++) {
-        costs += bit_costs(decoder, i, (character >> (CHARACTER_BITS - 1 - i)) & 1U);
+    for (unsigned i = CHARACTER_BITS; i-- > first; character >>= 1) {
+        costs += bit_costs(decoder, i, character & 1U);
     }
     return costs;
 }
@@ -116,31 +121,35 @@ static unsigned combine(uint32_t costs)
     return MIN(cost, BOTH_LOST_COST);
 }
 
-/* Fills in the cost of every symbol, in Gray-code order so that each takes one addition. */
+/* Fills in the cost of every symbol. In Gray-code order each takes one addition. */
 static void weigh_symbols(const beacon_dsc_decoder *decoder, uint8_t *cost)
 {
     uint32_t check[8];
-    uint32_t flip[7];
+    uint32_t flip[8];
     for (unsigned i = 0; i < 8; i++) {
-        check[i] = part_costs(decoder, i, 7, CHARACTER_BITS);
-        flip[i % 7] = bit_costs(decoder, i % 7, 1) - bit_costs(decoder, i % 7, 0);
+        check[i] = character_costs(decoder, i, 7);
+        flip[i] = bit_costs(decoder, i, 1) - bit_costs(decoder, i, 0);
     }
-    uint32_t data = part_costs(decoder, 0, 0, 7);
-    unsigned symbol = 0;
-    unsigned zeros = 7;
-    for (unsigned step = 1;; step++) {
-        cost[symbol] = (uint8_t)combine(data + check[zeros]);
+    uint32_t data = character_costs(decoder, 0, 0) - check[0];
+    const uint32_t *zeros = &check[7];
+    for (unsigned step = 1, symbol = 0;; step++) {
+        cost[symbol] = (uint8_t)combine(data + *zeros);
         if (step == 128) {
             return;
         }
-        unsigned bit = 0;
-        while (((step >> bit) & 1U) == 0) {
-            bit++;
+        const uint32_t *change = flip;
+        unsigned bit = 1;
+        for (; (step & bit) == 0; bit <<= 1) {
+            change++;
         }
-        symbol ^= 1U << bit;
-        zeros = (symbol >> bit) & 1U ? zeros - 1 : zeros + 1;
-        data += flip[bit];
-        flip[bit] = 0U - flip[bit];
+        symbol ^= bit;
+        if (symbol & bit) {
+            data += *change;
+            zeros--;
+        } else {
+            data -= *change;
+            zeros++;
+        }
     }
 }
 
@@ -149,35 +158,36 @@ static choice choose(beacon_dsc_decoder *decoder, uint32_t allowed)
 {
     uint8_t cost[128];
     weigh_symbols(decoder, cost);
-    const unsigned first = allowed & DIGITS ? 0 : FIRST_COMMAND;
+    for (unsigned symbol = FIRST_COMMAND; symbol < 128; symbol++, allowed >>= 1) {
+        cost[symbol] = allowed & 1U ? cost[symbol] : UINT8_MAX;
+    }
+    const unsigned first = allowed ? 0 : FIRST_COMMAND; /* only DIGITS is left */
     choice best = {0, UINT8_MAX, 0};
     for (unsigned symbol = first; symbol < 128; symbol++) {
-        if (symbol >= FIRST_COMMAND && (allowed & COMMAND(symbol)) == 0) {
-            cost[symbol] = UINT8_MAX;
-        } else if (cost[symbol] < best.cost) {
+        if (cost[symbol] < best.cost) {
             best.symbol = symbol;
             best.cost = cost[symbol];
         }
     }
+    cost[best.symbol] = UINT8_MAX;
     for (unsigned symbol = first; symbol < 128; symbol++) {
         const unsigned extra = cost[symbol] - best.cost;
-        uint8_t *least = &decoder->least_cost[symbol ^ best.symbol];
-        if (symbol != best.symbol) {
-            decoder->rival_cost = (uint16_t)MIN(decoder->rival_cost, extra + *least);
+        if (extra < FAR_RIVAL_COST) {
+            uint8_t *least = &decoder->least_cost[symbol ^ best.symbol];
+            decoder->rival_cost = (uint8_t)MIN(decoder->rival_cost, extra + *least);
             *least = (uint8_t)MIN(*least, extra);
+            best.tie = extra <= TIE_COST ? symbol ^ best.symbol : best.tie;
         }
     }
-    const uint32_t costs =
-        part_costs(decoder, beacon_dsc_character(best.symbol), 0, CHARACTER_BITS);
-    best.wrong_copies = (costs > 0xFFFFU ? 1U : 0U) + ((costs & 0xFFFFU) != 0 ? 1U : 0U);
     return best;
 }
 
 static void forget_rivals(beacon_dsc_decoder *decoder)
 {
     memset(decoder->least_cost, UINT8_MAX, sizeof decoder->least_cost);
-    decoder->rival_cost = UINT16_MAX;
+    decoder->rival_cost = FAR_RIVAL_COST;
     decoder->parity = 0;
+    decoder->tie = decoder->tie_index = 0;
 }
 
 /* Ends the reception, and says whether it holds a good call. */
@@ -196,13 +206,22 @@ static beacon_status conclude(beacon_dsc_decoder *decoder)
                                                                            : BEACON_PENDING;
 }
 
-static choice take_symbol(beacon_dsc_decoder *decoder, uint32_t allowed)
+/* `index` is the symbol's place in its list. */
+static choice take_symbol(beacon_dsc_decoder *decoder, uint32_t allowed, unsigned index)
 {
     const choice taken = choose(decoder, allowed);
+    const uint32_t costs = character_costs(decoder, beacon_dsc_character(taken.symbol), 0);
+    const unsigned wrong = (costs > 0xFFFFU ? 1U : 0U) + ((costs & 0xFFFFU) != 0 ? 1U : 0U);
     beacon_dsc_reception *reception = &decoder->reception;
-    reception->character_errors = (uint8_t)(reception->character_errors + taken.wrong_copies);
-    reception->symbol_errors = (uint8_t)(reception->symbol_errors + taken.wrong_copies / 2);
+    reception->character_errors = (uint8_t)(reception->character_errors + wrong);
+    reception->symbol_errors = (uint8_t)(reception->symbol_errors + wrong / 2);
     decoder->parity ^= (uint8_t)taken.symbol;
+    /* Another command could change the layout of what follows, so only digits may give way. */
+    const bool digits = MAX(taken.symbol, taken.symbol ^ taken.tie) < FIRST_COMMAND;
+    if (taken.tie != 0 && taken.cost >= UNIT && (digits || allowed == ANY_SYMBOL)) {
+        decoder->tie = (uint8_t)taken.tie;
+        decoder->tie_index = (uint8_t)index;
+    }
     return taken;
 }
 
@@ -220,7 +239,7 @@ static beacon_status extend_call(beacon_dsc_decoder *decoder)
 {
     beacon_dsc_symbols *symbols = &decoder->reception.symbols;
     const unsigned index = symbols->symbol_count++;
-    const choice taken = take_symbol(decoder, beacon_dsc_expected(symbols->symbols, index));
+    const choice taken = take_symbol(decoder, beacon_dsc_expected(symbols->symbols, index), index);
     symbols->symbols[index] = (uint8_t)taken.symbol;
     if (index == 0) {
         decoder->format_cost = (uint8_t)taken.cost;
@@ -234,37 +253,42 @@ static beacon_status extend_call(beacon_dsc_decoder *decoder)
     return BEACON_PENDING;
 }
 
-static bool ecc_holds(beacon_dsc_decoder *decoder)
+static bool ecc_holds(beacon_dsc_decoder *decoder, uint8_t *list)
 {
-    take_symbol(decoder, ANY_SYMBOL);
-    return decoder->parity == 0 && decoder->rival_cost >= MIN_RIVAL_COST;
+    take_symbol(decoder, ANY_SYMBOL, 0);
+    if (decoder->parity != 0 && decoder->parity != decoder->tie) {
+        return false;
+    }
+    if (decoder->tie_index > 0) {
+        list[decoder->tie_index] ^= decoder->parity;
+    }
+    /* The noisier the call, the less a unit of cost proves. */
+    return decoder->rival_cost >= MIN_RIVAL_COST + decoder->reception.character_errors;
 }
 
-/* Weighs the last RX character for an expansion: above 0 if under a sixth of it disagrees. */
+/* Weighs the last RX character for an expansion: what disagrees counts four times. */
 static void weigh_expansion(beacon_dsc_decoder *decoder, unsigned symbol)
 {
     const unsigned character = beacon_dsc_character(symbol);
-    const int against = (int)(part_costs(decoder, character, 0, CHARACTER_BITS) & 0xFFFFU);
-    const int in_favour = (int)(part_costs(decoder, ~character, 0, CHARACTER_BITS) & 0xFFFFU);
-    decoder->evidence = (int16_t)(decoder->evidence + in_favour - 5 * against);
+    const int against = (int)(character_costs(decoder, character, 0) & 0xFFFFU);
+    const int in_favour = (int)(character_costs(decoder, ~character, 0) & 0xFFFFU);
+    decoder->evidence = (int16_t)(decoder->evidence + in_favour - 4 * against);
 }
 
 static beacon_status extend_expansion(beacon_dsc_decoder *decoder)
 {
     beacon_dsc_symbols *symbols = &decoder->reception.symbols;
     if (decoder->stage == AT_SPECIFIER) {
-        const choice specifier = choose(decoder, SPECIFIERS);
-        weigh_expansion(decoder, specifier.symbol);
-        /* Silence costs nothing, but gives no evidence either. */
-        if (decoder->evidence <= 0 && (specifier.cost > ONE_LOST_COST || decoder->evidence == 0 ||
-                                       specifier.wrong_copies > 0)) {
+        weigh_expansion(decoder, choose(decoder, SPECIFIERS).symbol);
+        if (decoder->evidence < MIN_EVIDENCE) {
             return conclude(decoder);
         }
         forget_rivals(decoder);
         decoder->stage = IN_EXPANSION;
     }
     const unsigned index = symbols->expansion_count++;
-    const unsigned symbol = take_symbol(decoder, index ? EXPANSION_SYMBOLS : SPECIFIERS).symbol;
+    const unsigned symbol =
+        take_symbol(decoder, index ? EXPANSION_SYMBOLS : SPECIFIERS, index).symbol;
     symbols->expansion[index] = (uint8_t)symbol;
     if (beacon_dsc_in_set(ANY_EOS, symbol)) {
         decoder->stage = AT_EXPANSION_ECC;
@@ -287,7 +311,7 @@ static beacon_status take_pair(beacon_dsc_decoder *decoder)
     case IN_CALL:
         return extend_call(decoder);
     case AT_ECC:
-        if (!ecc_holds(decoder)) {
+        if (!ecc_holds(decoder, decoder->reception.symbols.symbols)) {
             return conclude(decoder);
         }
         decoder->stage = AT_FIRST_FILLER;
@@ -298,7 +322,7 @@ static beacon_status take_pair(beacon_dsc_decoder *decoder)
         decoder->stage++;
         return BEACON_PENDING;
     case AT_EXPANSION_ECC:
-        if (ecc_holds(decoder)) {
+        if (ecc_holds(decoder, decoder->reception.symbols.expansion)) {
             decoder->stage = AT_FIRST_FILLER;
         }
         return conclude(decoder);
@@ -309,13 +333,13 @@ static beacon_status take_pair(beacon_dsc_decoder *decoder)
 
 beacon_status beacon_dsc_decoder_push(beacon_dsc_decoder *decoder, int8_t soft)
 {
-    decoder->soft[decoder->head++ % sizeof decoder->soft] =
-        (int8_t)MAX(MIN(soft, SOFT_LIMIT), -SOFT_LIMIT);
+    decoder->soft[decoder->head++ % sizeof decoder->soft] = soft;
     decoder->reception.age_bits++;
 
     /* A better phasing sequence takes over, so that neither a false start nor a call that broke
      * off hides the next one. */
-    const unsigned distance = seek_phasing(decoder->pairs, soft > 0);
+    const unsigned distance =
+        shift_in(decoder->pairs, soft > 0) ? phasing_distance(decoder->pairs) : NO_PHASING;
     if (distance < (decoder->stage == HUNTING ? NO_PHASING : decoder->phasing_distance)) {
         const beacon_status status = conclude(decoder);
         decoder->stage = PHASED;
@@ -340,6 +364,7 @@ beacon_status beacon_dsc_decoder_flush(beacon_dsc_decoder *decoder)
     beacon_status status = BEACON_PENDING;
     for (unsigned i = 0; i < DX_AGE && status == BEACON_PENDING; i++) {
         status = beacon_dsc_decoder_push(decoder, 0);
+        decoder->reception.age_bits--;
     }
     memset(decoder->pairs, 0, sizeof decoder->pairs);
     return status == BEACON_PENDING ? conclude(decoder) : status;

@@ -30,7 +30,7 @@ beacon_status beacon_dsc_demodulator_init(beacon_dsc_demodulator *demodulator, b
         return BEACON_E_RANGE;
     }
     const uint32_t decimation = (rate_hz + MAX_WORKING_RATE_HZ - 1) / MAX_WORKING_RATE_HZ;
-    demodulator->decimation = (uint8_t)decimation;
+    demodulator->to_sum = demodulator->decimation = (uint8_t)decimation;
     while (1U << demodulator->shift < decimation) {
         demodulator->shift++;
     }
@@ -43,12 +43,14 @@ beacon_status beacon_dsc_demodulator_init(beacon_dsc_demodulator *demodulator, b
 }
 
 /* The sums run on and wrap; only their differences are used. */
-static void correlate(struct beacon_dsc_tone *tone, int32_t sample)
+static void correlate(struct beacon_dsc_tone *tones, int32_t sample)
 {
-    const uint32_t phase = tone->phase + tone->step;
-    tone->phase = phase;
-    tone->sum[0] += (uint32_t)(sample * (beacon_sine_table[phase >> 24] >> 8));
-    tone->sum[1] += (uint32_t)(sample * (beacon_sine_table[(phase + QUARTER_TURN) >> 24] >> 8));
+    for (struct beacon_dsc_tone *tone = tones; tone < tones + 2; tone++) {
+        tone->phase += tone->step;
+        const unsigned angle = (unsigned)(tone->phase >> 24);
+        tone->sum[0] += (uint32_t)(sample * (beacon_sine_table[angle] >> 8));
+        tone->sum[1] += (uint32_t)(sample * (beacon_sine_table[(uint8_t)(angle + 64)] >> 8));
+    }
 }
 
 /* The size, within 3 %, of a tone's correlation over the last bit time. */
@@ -66,45 +68,69 @@ static int32_t magnitude(struct beacon_dsc_tone *tone, unsigned half)
 }
 
 /* Each tone is taken against its own level, which undoes any emphasis. Levels are learned where
- * the bit changes, as both tones then have an equal share. */
-static void learn_level(struct beacon_dsc_tone *tone, int32_t size, bool learn, bool in_call)
+ * the bit changes, as both tones then have an equal share. A steady tone says nothing about
+ * emphasis, and draws the levels together. */
+static void learn_levels(beacon_dsc_demodulator *demodulator, const int32_t *size, bool in_call)
 {
-    if (learn) {
-        tone->level += ((size + tone->previous) * 8 - tone->level) >> (in_call ? 5 : 3);
+    for (unsigned i = 0; i < 2; i++) {
+        struct beacon_dsc_tone *tone = &demodulator->tones[i];
+        if (demodulator->run == 0 || demodulator->run == LONGEST_RUN) {
+            const int32_t other = demodulator->run == 0 ? tone->previous : size[1 - i];
+            tone->level += ((size[i] + other) * 8 - tone->level) >> (in_call ? 5 : 3);
+        }
+        tone->previous = size[i];
     }
-    tone->previous = size;
 }
 
-static int32_t share(const struct beacon_dsc_tone *tone, int32_t size)
+/* Y less B, each against its level. */
+static int32_t soft_bit(const struct beacon_dsc_tone *tones, const int32_t *size)
 {
-    return (int32_t)((uint32_t)size * SOFT_GAIN / ((uint32_t)tone->level / 16 + 1));
+    int32_t difference = 0;
+    for (unsigned i = 2; i-- > 0;) {
+        const uint32_t level = (uint32_t)tones[i].level / 16 + 1;
+        difference = (int32_t)((uint32_t)size[i] * SOFT_GAIN / level) - difference;
+    }
+    return MAX(MIN(difference, SOFT_LIMIT), -SOFT_LIMIT);
+}
+
+/* Steering is slow to leave an error of half a bit, where the eye is wider between the bits. */
+static void leave_false_lock(beacon_dsc_demodulator *demodulator, int32_t soft, int32_t between)
+{
+    demodulator->eye += MAX(soft, -soft) - MAX(between, -between) - (demodulator->eye >> 5);
+    if (demodulator->eye < -3 * UNIT) {
+        demodulator->eye = -demodulator->eye;
+        demodulator->swapped ^= 1U;
+    }
 }
 
 static beacon_status end_half_bit(beacon_dsc_demodulator *demodulator, beacon_dsc_decoder *decoder)
 {
-    struct beacon_dsc_tone *tones = demodulator->tones;
-    demodulator->half ^= 1U;
-    const int32_t y = magnitude(&tones[0], demodulator->half);
-    const int32_t b = magnitude(&tones[1], demodulator->half);
-    const int32_t difference = share(&tones[0], y) - share(&tones[1], b);
-    const int32_t soft = MAX(MIN(difference, SOFT_LIMIT), -SOFT_LIMIT);
-    if (demodulator->half) {
-        demodulator->between = soft;
+    const unsigned half = demodulator->half ^= 1U;
+    const bool on_time = half == demodulator->swapped;
+    int32_t *size = demodulator->sizes[on_time];
+    for (unsigned i = 0; i < 2; i++) {
+        size[i] = magnitude(&demodulator->tones[i], half);
+    }
+    if (!on_time) {
         return BEACON_PENDING;
     }
+    const int32_t soft = soft_bit(demodulator->tones, size);
     const bool in_call = beacon_dsc_decoder_busy(decoder);
-    const bool changed = (soft > 0) != (demodulator->previous > 0);
+    const bool changed = (soft > 0) != demodulator->was_y;
+    const int32_t between =
+        changed || !in_call ? soft_bit(demodulator->tones, demodulator->sizes[0]) : 0;
+    demodulator->was_y = soft > 0;
     if (changed) {
-        const int32_t lateness = soft > 0 ? demodulator->between : -demodulator->between;
+        const int32_t lateness = soft > 0 ? between : -between;
         demodulator->clock += (uint32_t)(lateness * (in_call ? SLOW_STEERING : FAST_STEERING));
         demodulator->run = 0;
     } else if (demodulator->run < LONGEST_RUN) {
         demodulator->run++;
     }
-    const bool learn = changed || demodulator->run == LONGEST_RUN;
-    learn_level(&tones[0], y, learn, in_call);
-    learn_level(&tones[1], b, learn, in_call);
-    demodulator->previous = soft;
+    if (!in_call) {
+        leave_false_lock(demodulator, soft, between);
+    }
+    learn_levels(demodulator, size, in_call);
     return beacon_dsc_decoder_push(decoder, (int8_t)soft);
 }
 
@@ -114,32 +140,28 @@ beacon_status beacon_dsc_demodulator_push(beacon_dsc_demodulator *demodulator,
 {
     beacon_status status = BEACON_PENDING;
     size_t taken = 0;
-    while (taken < count && status == BEACON_PENDING) {
-        const size_t wanted = (size_t)demodulator->decimation - demodulator->summed;
-        const size_t end = taken + MIN(wanted, count - taken);
-        int32_t sum = demodulator->sum;
-        demodulator->summed = (uint8_t)(demodulator->summed + (end - taken));
-        while (taken < end) {
-            sum += samples[taken++];
-        }
-        demodulator->sum = sum;
-        if (demodulator->summed < demodulator->decimation) {
-            break;
+    while (taken < count) {
+        const int32_t sum = demodulator->sum + samples[taken++];
+        if (--demodulator->to_sum > 0) {
+            demodulator->sum = sum;
+            continue;
         }
         demodulator->sum = 0;
-        demodulator->summed = 0;
+        demodulator->to_sum = demodulator->decimation;
 
         /* A carrier that is off tune leaves an offset in the audio. */
         const int32_t sample = (sum >> demodulator->shift) - (demodulator->offset >> 5);
         demodulator->offset += sample;
-        correlate(&demodulator->tones[0], sample);
-        correlate(&demodulator->tones[1], sample);
+        correlate(demodulator->tones, sample);
 
         /* Steering may have set the clock back to below zero. */
         demodulator->clock += demodulator->clock_step;
         if (demodulator->clock - HALF_BIT < HALF_BIT) {
             demodulator->clock -= HALF_BIT;
             status = end_half_bit(demodulator, decoder);
+            if (status != BEACON_PENDING) {
+                break;
+            }
         }
     }
     *used = taken;
