@@ -79,7 +79,7 @@ typedef struct {
     uint16_t vdop_e2;         /**< [0] */
     beacon_sgb_field field;
     beacon_fix_quality quality; /**< [0, 1] Of the receiver's present fix. */
-    beacon_trigger trigger;     /**< [0, 1] Of the activation. [15] MANUAL or EXTERNAL. */
+    beacon_trigger trigger;     /**< [0, 1] Of the activation. [15] EXTERNAL, or else manual. */
     beacon_sgb_two_way two_way; /**< [4] */
     uint8_t battery_percent;    /**< [0, 1] Or BEACON_BATTERY_NONE. */
     bool automatic_received;    /**< [2, 4] A type 1 acknowledgement has come. */
