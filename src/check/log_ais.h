@@ -1,0 +1,223 @@
+/* The AIS link-layer check: EN 303 098-1 8.7, 9 and annex B, and their likes for an EPIRB. */
+#ifndef BEACON_CHECK_LOG_AIS_H
+#define BEACON_CHECK_LOG_AIS_H
+
+#include "log_sheet.h"
+#include <beacon/ais.h>
+
+#define BURST_MESSAGES 8
+#define BURST_ROOM 12 /* Enough to show that a burst is too long. */
+#define STEP_SLOTS 75
+#define STEP_US SECONDS(2)
+#define BURST_US SECONDS(14)
+#define FRAME_SLOTS 2250
+#define HALF_SLOT_US 13333
+#define NEXT_FRAME_US SECONDS(90) /* A later burst is not the successor of the one before. */
+#define UNKNOWN (-1)
+
+enum {
+    /* The start. */
+    AIS_FIRST_MESSAGE,
+    AIS_FIRST_POSITION,
+    AIS_START_DELAY,
+    AIS_NEEDS_UTC,
+    AIS_SHOWS_WAITING,
+    /* Any message. */
+    AIS_SERIES,
+    AIS_LENGTH,
+    AIS_LOCKED_TIMING,
+    AIS_HOLDOVER_TIMING,
+    AIS_JITTER,
+    /* Reports. */
+    AIS_REPORT_TYPE,
+    AIS_REPORT_REPEAT,
+    AIS_REPORT_ID,
+    AIS_STATUS,
+    AIS_TURN,
+    AIS_SPEED,
+    AIS_ACCURACY,
+    AIS_POSITION,
+    AIS_FIX_AGE,
+    AIS_COURSE,
+    AIS_HEADING,
+    AIS_STAMP,
+    AIS_SHOWS_ACTIVE,
+    AIS_DEFAULTS,
+    AIS_SOTDMA,
+    AIS_SYNC,
+    /* Texts. The second four are an EPIRB's fifth burst. */
+    AIS_TEXT_TYPE,
+    AIS_TEXT_REPEAT,
+    AIS_TEXT_ID,
+    AIS_TEXT,
+    AIS_FIFTH_TYPE,
+    AIS_FIFTH_REPEAT,
+    AIS_FIFTH_ID,
+    AIS_HEX_TEXT,
+    /* The schedule, from AIS_INTERVAL to AIS_TEXT_PLACE. */
+    AIS_INTERVAL,
+    AIS_DURATION,
+    AIS_COUNT,
+    AIS_ALTERNATION,
+    AIS_SPACING,
+    AIS_SAME_SLOTS,
+    AIS_NEW_SLOTS,
+    AIS_INCREMENT,
+    AIS_TIMEOUT_START,
+    AIS_TIMEOUT_STEP,
+    AIS_TIMEOUT_RESET,
+    AIS_SUB_STATIONS,
+    AIS_SUB_SLOT,
+    AIS_SUB_UTC,
+    AIS_SUB_OFFSET,
+    AIS_TEXT_PERIOD,
+    AIS_TEXT_CHANNELS,
+    AIS_TEXT_SLOT,
+    AIS_TEXT_NOT_LAST,
+    AIS_TEXT_PLACE,
+    AIS_DOCUMENTED,
+    /* GNSS lost. */
+    AIS_LOST_CONTINUES,
+    AIS_LOST_SCHEDULE,
+    AIS_LOST_SYNC,
+    AIS_LOST_SPEED,
+    AIS_LOST_ACCURACY,
+    AIS_LOST_POSITION,
+    AIS_LOST_COURSE,
+    AIS_LOST_STAMP,
+    AIS_LOST_RAIM,
+    AIS_SHOWS_LOST,
+    /* Tests. */
+    AIS_TEST_START,
+    AIS_TEST_BURST,
+    AIS_TEST_STATE,
+    AIS_TEST_STOPS,
+    AIS_SHOWS_TEST,
+    AIS_TEST_SILENT,
+    AIS_TEST_PAIR,
+    AIS_RULE_COUNT
+};
+
+typedef enum {
+    AIS_IS_REPORT,
+    AIS_IS_TEXT,
+    AIS_IS_OTHER
+} ais_kind;
+
+typedef enum {
+    AIS_SAYS_ELSE,
+    AIS_SAYS_NAME, /* "MOB ACTIVE" or its like, as the profile and the mode have it. */
+    AIS_SAYS_HEX_ID
+} ais_wording;
+
+/* What the rules for a whole burst need of each message. */
+typedef struct {
+    int64_t t_us;
+    int64_t lost_for_us; /* UNKNOWN while GNSS is there or has never been. */
+    ais_kind kind;
+    ais_wording wording;
+    int channel; /* 0, 1 or UNKNOWN. */
+    int index;   /* Steps after the first message heard of its burst. */
+    bool repeated, wrong_id;
+    uint8_t sync_state, timeout;
+    uint16_t sub_message;
+} ais_message;
+
+typedef struct {
+    ais_message messages[BURST_ROOM];
+    int count; /* Held, at most BURST_ROOM. */
+    /* Worked out when the burst is over. */
+    int64_t start_us; /* Of the first message heard, on the clock by which slots are numbered. */
+    int slack;        /* Steps by which the burst may have begun before that message. */
+    int timeout;      /* Or UNKNOWN. */
+    bool synchronised, on_grid;
+    bool straddles_leap;
+} ais_burst;
+
+typedef struct {
+    ais_burst burst, previous;
+    uint64_t bursts, messages; /* Bursts that are over; messages of all. */
+    int64_t first_us, last_us;
+    beacon_ais_event last;
+
+    /* Texts that came before anything showed the mode. */
+    beacon_event early[2];
+    size_t early_count;
+
+    /* What the reports have claimed. */
+    bool had_position, had_live, was_live, ever_synchronised, lost_seen;
+    int64_t claim_since_us, live_us, synchronised_us;
+    beacon_ais_report last_live, first_lost;
+
+    /* The sets of slots. */
+    bool slot_announced;
+    int64_t announced_slot; /* Modulo STEP_SLOTS. */
+    uint64_t increments;
+    int64_t first_increment;
+    bool increments_differ;
+
+    bool test_failed; /* The indicator said so. */
+} ais_check;
+
+extern const log_rule beacon_log_ais_rules[AIS_RULE_COUNT];
+
+void beacon_log_ais_report(log_sheet *sheet, const beacon_report *report);
+
+/* Judges the fields of a position report. */
+void beacon_log_ais_fields(ais_check *ais, log_sheet *sheet, const beacon_ais_report *report);
+
+/* Judges the burst in hand, which is over, and makes it the previous one. */
+void beacon_log_ais_burst(ais_check *ais, log_sheet *sheet);
+
+/* The parts of that: its texts, and its place in the sequence of bursts. */
+void beacon_log_ais_texts(const ais_burst *burst, log_sheet *sheet, bool whole);
+void beacon_log_ais_sequence(ais_check *ais, log_sheet *sheet);
+
+/* The time up to which the beacon had to go on with what it began at `from_us`. */
+int64_t beacon_log_ais_until_us(const ais_check *ais, const log_scene *scene, int64_t from_us);
+
+/* Expects an error of less than half a slot, where the times can show that. */
+void beacon_log_ais_expect_slot(log_sheet *sheet, unsigned rule, int64_t error_us);
+
+static inline int64_t ais_slots(int64_t us)
+{
+    return log_steps(us * STEP_SLOTS, STEP_US);
+}
+
+/* Rounded to whole slots. */
+static inline double ais_seconds(int64_t us)
+{
+    return (double)(2 * ais_slots(us)) / STEP_SLOTS;
+}
+
+static inline bool ais_is_epirb(const log_scene *scene)
+{
+    return scene->setup.profile == BEACON_PROFILE_EPIRB;
+}
+
+/* A MOB of the first edition; the others start unsynchronised. */
+static inline bool ais_waits_for_utc(const log_scene *scene)
+{
+    return scene->setup.profile != BEACON_PROFILE_AIS_SART && !ais_is_epirb(scene) &&
+           !scene->setup.later_edition;
+}
+
+static inline bool ais_functional_test(const log_scene *scene)
+{
+    return ais_is_epirb(scene) && scene->setup.mode == BEACON_MODE_TEST;
+}
+
+/* Whether the times are those of T0 against UTC, with no delay between. */
+static inline bool ais_absolute(const log_scene *scene)
+{
+    return scene->source != BEACON_LOG_RECEIVER && log_knows_utc(scene) &&
+           scene->resolution_us < HALF_SLOT_US;
+}
+
+/* Times so coarse that they cannot tell a burst's messages apart show no schedule. */
+static inline bool ais_shows_schedule(const log_scene *scene)
+{
+    return scene->resolution_us < STEP_US;
+}
+
+#endif

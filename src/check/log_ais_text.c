@@ -1,0 +1,142 @@
+/* The Message 14s of a burst: what they say, and where they stand. */
+#include "log_ais.h"
+
+typedef struct {
+    int count, names, hex_ids;
+    int channels[2];
+} text_count;
+
+static bool carries_texts(const ais_burst *burst)
+{
+    return burst->timeout == 7 || burst->timeout == 3;
+}
+
+static bool is_text_place(const ais_burst *burst, const log_scene *scene, int index)
+{
+    if (log_testing(scene)) {
+        return index == 0 || index == BURST_MESSAGES - 1;
+    }
+    return carries_texts(burst) && (index == 4 || index == 5);
+}
+
+static void judge_header(const ais_burst *burst, log_sheet *sheet, const ais_message *message)
+{
+    const log_scene *scene = sheet->scene;
+    const bool fifth = ais_is_epirb(scene) && !log_testing(scene) && burst->timeout == 3;
+    beacon_log_expect(sheet, fifth ? AIS_FIFTH_TYPE : AIS_TEXT_TYPE, message->kind == AIS_IS_TEXT);
+    beacon_log_expect(sheet, fifth ? AIS_FIFTH_REPEAT : AIS_TEXT_REPEAT, !message->repeated);
+    if (scene->id_given || message->wrong_id) {
+        beacon_log_expect(sheet, fifth ? AIS_FIFTH_ID : AIS_TEXT_ID, !message->wrong_id);
+    }
+}
+
+/* A text keeps step with the nearest report, in time and in channel. */
+static void judge_slot(const ais_burst *burst, log_sheet *sheet, const ais_message *text)
+{
+    const ais_message *report = NULL;
+    for (const ais_message *other = burst->messages; other < burst->messages + burst->count;
+         other++) {
+        if (other->kind == AIS_IS_REPORT && (report == NULL || other < text)) {
+            report = other;
+        }
+    }
+    if (report == NULL || burst->straddles_leap || !ais_shows_schedule(sheet->scene)) {
+        return;
+    }
+    const int steps = text->index - report->index;
+    beacon_log_ais_expect_slot(sheet, AIS_TEXT_SLOT, text->t_us - report->t_us - steps * STEP_US);
+    beacon_log_forbid(sheet, AIS_TEXT_SLOT, steps == 0 || text->index >= BURST_MESSAGES);
+    if (text->channel == UNKNOWN || report->channel == UNKNOWN) {
+        beacon_log_doubt(sheet, AIS_TEXT_SLOT, "the log does not give the channels");
+    } else {
+        beacon_log_forbid(sheet, AIS_TEXT_SLOT, (text->channel + report->channel + steps) & 1);
+    }
+}
+
+/* Clause 11 puts the name in the first burst and the Hex ID in the fifth; C.1 one of each in
+ * both. A self-test has one of each. */
+static void judge_epirb_wording(const ais_burst *burst, log_sheet *sheet, const text_count *texts)
+{
+    const bool testing = log_testing(sheet->scene);
+    const bool known = texts->names + texts->hex_ids == texts->count;
+    const bool pair = texts->count >= 2;
+    if (testing) {
+        if (pair || texts->names > 0) {
+            beacon_log_expect(sheet, AIS_TEXT, texts->names > 0);
+        }
+        if (pair || texts->hex_ids > 0) {
+            beacon_log_expect(sheet, AIS_HEX_TEXT, texts->hex_ids > 0);
+        }
+        beacon_log_forbid(sheet, AIS_TEXT, !known && !pair);
+        return;
+    }
+    const unsigned rule = burst->timeout == 3 ? AIS_HEX_TEXT : AIS_TEXT;
+    const bool has_its_own = (burst->timeout == 3 ? texts->hex_ids : texts->names) > 0;
+    if (!known || (carries_texts(burst) && (pair || has_its_own))) {
+        beacon_log_expect(sheet, rule, known && has_its_own);
+    }
+    if (known && pair && has_its_own) {
+        sheet->tallies[rule].note = texts->names == texts->hex_ids
+                                        ? "one text of each kind in a burst, as in annex C.1"
+                                        : "the same text on both channels, as in clause 11";
+    }
+}
+
+static void judge_schedule(const ais_burst *burst, log_sheet *sheet, const text_count *texts,
+                           bool whole)
+{
+    if (burst->timeout == UNKNOWN || !ais_shows_schedule(sheet->scene)) {
+        return;
+    }
+    if (texts->count == 2 && texts->channels[0] != UNKNOWN && texts->channels[1] != UNKNOWN) {
+        beacon_log_expect(sheet, AIS_TEXT_CHANNELS, texts->channels[0] != texts->channels[1]);
+    }
+    const int due = carries_texts(burst) ? 2 : 0;
+    beacon_log_forbid(sheet, AIS_TEXT_PERIOD, texts->count > due || (whole && texts->count < due));
+    if (whole && burst->timeout == 3) {
+        beacon_log_expect(sheet, AIS_TEXT_PERIOD, true);
+    }
+    if (burst->timeout == 0 && (whole || texts->count > 0)) {
+        beacon_log_expect(sheet, AIS_TEXT_NOT_LAST, texts->count == 0);
+    }
+}
+
+void beacon_log_ais_texts(const ais_burst *burst, log_sheet *sheet, bool whole)
+{
+    const log_scene *scene = sheet->scene;
+    /* The places count from the true start, which a burst that lacks a message may hide. For an
+     * active EPIRB, only an informative annex gives them. */
+    const bool anchored = !burst->straddles_leap && ais_shows_schedule(scene) &&
+                          burst->slack == 0 && (log_testing(scene) || !ais_is_epirb(scene));
+    const int64_t at_us = sheet->at_us;
+    text_count texts = {0, 0, 0, {UNKNOWN, UNKNOWN}};
+    for (const ais_message *message = burst->messages; message < burst->messages + burst->count;
+         message++) {
+        const bool is_text = message->kind == AIS_IS_TEXT;
+        const bool text_place = is_text_place(burst, scene, message->index);
+        sheet->at_us = message->t_us;
+        if (anchored && (is_text || text_place)) {
+            beacon_log_expect(sheet, AIS_TEXT_PLACE, is_text == text_place);
+        }
+        if (is_text || (message->kind == AIS_IS_OTHER && text_place)) {
+            judge_header(burst, sheet, message);
+        } else {
+            beacon_log_forbid(sheet, AIS_REPORT_TYPE, message->kind == AIS_IS_OTHER);
+        }
+        if (is_text) {
+            judge_slot(burst, sheet, message);
+            texts.channels[texts.count++ & 1] = message->channel;
+            texts.names += message->wording == AIS_SAYS_NAME;
+            texts.hex_ids += message->wording == AIS_SAYS_HEX_ID;
+        }
+    }
+    sheet->at_us = at_us;
+    if (texts.count > 0 && ais_is_epirb(scene)) {
+        judge_epirb_wording(burst, sheet, &texts);
+    } else if (texts.count > 0) {
+        beacon_log_expect(sheet, AIS_TEXT, texts.names == texts.count);
+    }
+    if (!log_testing(scene)) {
+        judge_schedule(burst, sheet, &texts, whole);
+    }
+}

@@ -1,0 +1,214 @@
+#include <beacon/log_check.h>
+
+#include "../base/workspace.h"
+#include "log_sheet.h"
+
+#define MAX_PARTS 4
+#define MAX_TIME_US ((int64_t)1 << 53) /* 285 years: sums and products of times stay in range. */
+
+#define MODE(name) (1U << BEACON_MODE_##name)
+#define MOB_MODES (MODE(ACTIVE) | MODE(TRAINING) | MODE(TEST))
+
+enum {
+    HAS_AIS = 1,
+    HAS_DSC = 2,
+    HAS_HOMER = 4,
+    HAS_406 = 8
+};
+
+typedef struct {
+    unsigned transmitters, modes;
+    const log_part *parts[MAX_PARTS];
+} profile_checks;
+
+static const profile_checks profiles[] = {
+    [BEACON_PROFILE_AIS_MOB] = {HAS_AIS, MOB_MODES, {&beacon_log_ais, &beacon_log_radio}},
+    [BEACON_PROFILE_AIS_SART] = {HAS_AIS, MOB_MODES, {&beacon_log_ais, &beacon_log_radio}},
+    [BEACON_PROFILE_DSC_MOB] = {HAS_AIS | HAS_DSC, MOB_MODES, {NULL}},
+    [BEACON_PROFILE_HOMER] = {HAS_HOMER, MOB_MODES, {NULL}},
+    [BEACON_PROFILE_EPIRB] = {HAS_AIS | HAS_HOMER | HAS_406, MODE(ACTIVE), {NULL}},
+};
+
+struct beacon_log_check {
+    const log_part *const *parts;
+    size_t part_count;
+    void *states[MAX_PARTS];
+    log_sheet sheets[MAX_PARTS];
+    bool started, ended;
+    log_scene scene;
+};
+
+static bool possible(int64_t time_us)
+{
+    return time_us > -MAX_TIME_US && time_us < MAX_TIME_US;
+}
+
+static beacon_status vet_mode(beacon_profile profile, beacon_mode mode)
+{
+    if ((unsigned)mode > BEACON_MODE_SERVICE) {
+        return BEACON_E_RANGE;
+    }
+    const bool exists = mode == BEACON_MODE_OFF || (profiles[profile].modes >> mode & 1U);
+    return exists ? BEACON_OK : BEACON_E_UNSUPPORTED;
+}
+
+static beacon_status vet_log(const beacon_log *log)
+{
+    if (log->profile == BEACON_PROFILE_NONE || (size_t)log->profile >= COUNT_OF(profiles) ||
+        (unsigned)log->source > BEACON_LOG_CAPTURE ||
+        (log->utc_us != BEACON_UTC_NONE && !possible(log->utc_us))) {
+        return BEACON_E_RANGE;
+    }
+    if (log->source != BEACON_LOG_OBSERVER && !(profiles[log->profile].transmitters & HAS_AIS)) {
+        return BEACON_E_UNSUPPORTED;
+    }
+    if (profiles[log->profile].parts[0] == NULL) {
+        return BEACON_E_UNSUPPORTED;
+    }
+    return vet_mode(log->profile, log->mode);
+}
+
+static beacon_log_check *lay_out(beacon_arena *arena, beacon_profile profile)
+{
+    const log_part *const *parts = profiles[profile].parts;
+    beacon_log_check *check = beacon_arena_take(arena, 1, sizeof *check);
+    for (size_t i = 0; i < MAX_PARTS && parts[i] != NULL; i++) {
+        void *state = beacon_arena_take(arena, 1, parts[i]->state_size);
+        log_tally *tallies = beacon_arena_take(arena, parts[i]->rule_count, sizeof *tallies);
+        if (check != NULL) {
+            check->parts = parts;
+            check->part_count = i + 1;
+            check->states[i] = state;
+            check->sheets[i].scene = &check->scene;
+            check->sheets[i].rules = parts[i]->rules;
+            check->sheets[i].tallies = tallies;
+        }
+    }
+    return check;
+}
+
+size_t beacon_log_check_size(const beacon_log *log)
+{
+    beacon_arena arena = {NULL, 0, 0};
+    if (vet_log(log) == BEACON_OK) {
+        (void)lay_out(&arena, log->profile);
+    }
+    return arena.used;
+}
+
+beacon_status beacon_log_check_init(beacon_log_check **check, const beacon_log *log,
+                                    void *workspace, size_t size)
+{
+    *check = NULL;
+    const beacon_status status = vet_log(log);
+    if (status != BEACON_OK) {
+        return status;
+    }
+    beacon_arena arena = {workspace, size, 0};
+    beacon_log_check *made = lay_out(&arena, log->profile);
+    if (!beacon_arena_fits(&arena)) {
+        return BEACON_E_SPACE;
+    }
+    beacon_log_scene_init(&made->scene, log);
+    *check = made;
+    return BEACON_OK;
+}
+
+static beacon_status vet_activation(const beacon_log_check *check, const beacon_event *event)
+{
+    const beacon_activation *told = &event->as.activate;
+    const beacon_profile profile = check->scene.setup.profile;
+    if (check->started) {
+        return BEACON_E_STATE;
+    }
+    if (event->t_us != 0 || (size_t)told->profile >= COUNT_OF(profiles) || told->generation > 2 ||
+        (told->utc_us != BEACON_UTC_NONE && !possible(told->utc_us)) || told->leap_utc_s < 0 ||
+        told->leap_utc_s >= MAX_TIME_US / SECONDS(1)) {
+        return BEACON_E_RANGE;
+    }
+    if (told->profile != BEACON_PROFILE_NONE &&
+        (profiles[profile].transmitters & ~profiles[told->profile].transmitters)) {
+        return BEACON_E_UNSUPPORTED;
+    }
+    return vet_mode(profile, told->mode);
+}
+
+static bool well_formed(const beacon_event *event)
+{
+    switch (event->kind) {
+    case BEACON_EVENT_AIS:
+        return event->as.ais.bit_count <= 8 * sizeof event->as.ais.bytes &&
+               (event->as.ais.channel_unknown || (unsigned)event->as.ais.channel <= BEACON_AIS_2);
+    case BEACON_EVENT_DSC:
+    case BEACON_EVENT_DSC_RX:
+        return event->as.dsc.symbol_count <= sizeof event->as.dsc.symbols &&
+               event->as.dsc.expansion_count <= sizeof event->as.dsc.expansion;
+    case BEACON_EVENT_SARSAT:
+        return event->as.sarsat.bit_count <= 8 * sizeof event->as.sarsat.bytes;
+    default:
+        return (unsigned)event->kind <= BEACON_EVENT_OUTPUT;
+    }
+}
+
+static beacon_status vet_event(const beacon_log_check *check, const beacon_event *event)
+{
+    const log_scene *scene = &check->scene;
+    if (check->ended) {
+        return BEACON_E_STATE;
+    }
+    if (event->kind == BEACON_EVENT_ACTIVATE) {
+        return vet_activation(check, event);
+    }
+    const bool backwards = scene->source == BEACON_LOG_OBSERVER && event->t_us < scene->now_us;
+    return possible(event->t_us) && !backwards && well_formed(event) ? BEACON_OK : BEACON_E_RANGE;
+}
+
+/* A log that may lack events is evidence for AIS alone, whose messages speak for themselves. */
+static bool sees(const beacon_log_check *check, size_t part)
+{
+    return check->scene.complete || check->parts[part] == &beacon_log_ais;
+}
+
+/* An observer who does not state the mode has activated the beacon. */
+static void assume_mode(log_scene *scene)
+{
+    if (scene->complete && scene->setup.mode == BEACON_MODE_OFF) {
+        scene->setup.mode = BEACON_MODE_ACTIVE;
+    }
+}
+
+beacon_status beacon_log_check_push(beacon_log_check *check, const beacon_event *event)
+{
+    const beacon_status status = vet_event(check, event);
+    if (status != BEACON_OK || (event->kind == BEACON_EVENT_AIS && event->as.ais.repaired)) {
+        return status;
+    }
+    check->started = true;
+    check->ended = event->kind == BEACON_EVENT_END;
+    beacon_log_scene_push(&check->scene, event);
+    assume_mode(&check->scene);
+    for (size_t i = 0; i < check->part_count; i++) {
+        if (sees(check, i)) {
+            check->sheets[i].at_us = event->t_us;
+            check->parts[i]->push(check->states[i], &check->sheets[i], event);
+        }
+    }
+    return BEACON_OK;
+}
+
+uint32_t beacon_log_check_id(const beacon_log_check *check)
+{
+    return check->scene.setup.id;
+}
+
+void beacon_log_check_finish(beacon_log_check *check, const beacon_report *report)
+{
+    check->ended = true;
+    assume_mode(&check->scene);
+    for (size_t i = 0; i < check->part_count; i++) {
+        log_sheet *sheet = &check->sheets[i];
+        sheet->at_us = check->scene.now_us;
+        sheet->blind = sees(check, i) ? NULL : "needs an observer's log from the activation on";
+        check->parts[i]->finish(check->states[i], sheet, report);
+    }
+}

@@ -1,0 +1,143 @@
+/* What a log has shown of the beacon's surroundings, up to the event in hand. */
+#ifndef BEACON_CHECK_LOG_SCENE_H
+#define BEACON_CHECK_LOG_SCENE_H
+
+#include "../base/common.h"
+#include <beacon/event.h>
+#include <beacon/log_check.h>
+
+#define MILLISECONDS(n) ((int64_t)(n)*1000)
+#define SECONDS(n) ((int64_t)(n)*1000000)
+#define MINUTES(n) ((int64_t)(n)*60000000)
+#define NEVER ((int64_t)1 << 60) /* Later than any event, with room for sums. */
+
+#define LOG_FIXES 256U
+#define LOG_WAITED_CALLS 2U
+
+typedef struct {
+    int64_t t_us;
+    beacon_fix fix;
+} log_fix;
+
+typedef struct {
+    int64_t from_us, to_us;
+} log_span;
+
+typedef struct {
+    beacon_activation setup; /* Its profile is the one under test. */
+    beacon_log_source source;
+    int64_t resolution_us;
+    bool activated; /* Time 0 is the activation. */
+    bool complete;  /* What the log lacks did not happen. */
+    bool id_given;
+
+    int64_t now_us;
+    int64_t off_us;
+    int64_t stop_us;     /* The switch-off or the cancellation: nothing is due after it. */
+    int64_t answered_us; /* When an acknowledgement stopped the DSC calls. */
+
+    bool gnss;
+    int64_t gnss_since_us; /* Its last change. */
+    int64_t loss_us;       /* The last loss. */
+    int64_t first_utc_us, first_fix_us;
+    size_t fix_count;
+    log_fix fixes[LOG_FIXES]; /* The newest of those with a position. */
+
+    bool state_told;
+    beacon_state state;
+
+    bool busy;
+    int64_t busy_since_us;             /* The last change on channel 70, or -NEVER. */
+    log_span waited[LOG_WAITED_CALLS]; /* Calls that had to wait for the channel, newest first. */
+
+    char hex_id[BEACON_HEX_ID_SIZE]; /* Of the first sound 406 MHz burst. */
+    char ais_hex_id[BEACON_HEX_ID_DIGITS + 1];
+    beacon_position ais_position; /* The last one reported. */
+} log_scene;
+
+void beacon_log_scene_init(log_scene *scene, const beacon_log *log);
+void beacon_log_scene_push(log_scene *scene, const beacon_event *event);
+
+/* The fix `back` before the newest, or NULL if it is not held. */
+const log_fix *beacon_log_fix(const log_scene *scene, size_t back);
+
+/* True if fixes of the last `span_us` before the newest are no longer held. */
+bool beacon_log_fixes_forgotten(const log_scene *scene, int64_t span_us);
+
+/* The last time at which the beacon is known to have had a position. */
+int64_t beacon_log_last_fix_us(const log_scene *scene);
+
+/* UTC as POSIX time, which stands still for a leap second. Without UTC, only the leap counts. */
+int64_t beacon_log_utc_us(const log_scene *scene, int64_t t_us);
+
+/* The start of the leap second, or NEVER. */
+int64_t beacon_log_leap_us(const log_scene *scene);
+
+/* When a transmission ends; at the earliest, if the log does not say. */
+int64_t beacon_log_end_us(const beacon_event *event);
+
+double beacon_log_distance_m(beacon_position a, beacon_position b);
+
+/* Farther apart than a beacon is carried in a few minutes. */
+static inline bool log_far_apart(beacon_position a, beacon_position b)
+{
+    return beacon_log_distance_m(a, b) > 10000;
+}
+
+/* The time up to which the beacon had to keep working. */
+static inline int64_t log_until_us(const log_scene *scene)
+{
+    return MIN(scene->now_us, scene->stop_us);
+}
+
+static inline bool log_knows_utc(const log_scene *scene)
+{
+    return scene->setup.utc_us != BEACON_UTC_NONE;
+}
+
+static inline bool log_testing(const log_scene *scene)
+{
+    return scene->setup.mode == BEACON_MODE_TEST || scene->setup.mode == BEACON_MODE_GNSS_TEST;
+}
+
+static inline bool log_shows(const log_scene *scene, beacon_state state)
+{
+    return scene->state_told && scene->state == state;
+}
+
+static inline bool log_is_output(const beacon_event *event, beacon_output output)
+{
+    return event->kind == BEACON_EVENT_OUTPUT && event->as.output.output == output;
+}
+
+static inline bool log_is_transmission(const beacon_event *event)
+{
+    return event->kind == BEACON_EVENT_AIS || event->kind == BEACON_EVENT_DSC ||
+           event->kind == BEACON_EVENT_SARSAT;
+}
+
+static inline double log_seconds(int64_t us)
+{
+    return (double)us / 1e6;
+}
+
+static inline int64_t log_abs(int64_t value)
+{
+    return value < 0 ? -value : value;
+}
+
+/* From 0 to `modulus` - 1, also for a negative value. */
+static inline int64_t log_modulo(int64_t value, int64_t modulus)
+{
+    const int64_t rest = value % modulus;
+    return rest < 0 ? rest + modulus : rest;
+}
+
+/* The nearest whole multiple. */
+static inline int64_t log_steps(int64_t value, int64_t step)
+{
+    const int64_t shifted = value + step / 2;
+    return (shifted - log_modulo(shifted, step)) / step;
+}
+
+#endif

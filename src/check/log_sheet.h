@@ -1,0 +1,82 @@
+/* The score sheet of one part of a log check: its rules, and the evidence for each. */
+#ifndef BEACON_CHECK_LOG_SHEET_H
+#define BEACON_CHECK_LOG_SHEET_H
+
+#include "limit.h"
+#include "log_scene.h"
+
+/* A row of a rule table is {QUANTITY(...) or CONDITION(...), why it may be unmeasured}. */
+#define QUANTITY(name, unit, bounds, basis) {NULL, NULL, name, unit, bounds, basis}, false
+#define CONDITION(name, basis) {NULL, NULL, name, "breaches", AT_MOST(0), basis}, true
+
+typedef struct {
+    beacon_limit limit; /* An item supplies the standard and the clause. */
+    bool counted;       /* The value is the number of breaches. */
+    const char *missing;
+} log_rule;
+
+/* A lettered item. Where two clauses ask for the same, each column names one; NULL skips it. */
+typedef struct {
+    unsigned rule;
+    const char *clauses[2];
+} log_item;
+
+typedef struct {
+    uint64_t seen, breaches;
+    double value, uncertainty, margin; /* Of the worst observation. */
+    int64_t at_us;
+    const char *doubt; /* Some evidence was inconclusive, so the rule cannot pass. */
+    const char *note;
+} log_tally;
+
+typedef struct {
+    log_scene *scene;
+    const log_rule *rules;
+    log_tally *tallies;
+    int64_t at_us;     /* The time of what is being judged. */
+    const char *blind; /* Why this kind of log shows nothing for the part, or NULL. */
+    bool borrowed;     /* The clauses are those of another kind of beacon. */
+} log_sheet;
+
+/* Its state starts zeroed. `push` sees a scene that already includes the event. */
+typedef struct {
+    const log_rule *rules;
+    size_t rule_count;
+    size_t state_size;
+    void (*push)(void *state, log_sheet *sheet, const beacon_event *event);
+    void (*finish)(void *state, log_sheet *sheet, const beacon_report *report);
+} log_part;
+
+extern const log_part beacon_log_ais, beacon_log_dsc, beacon_log_homer, beacon_log_epirb,
+    beacon_log_sarsat, beacon_log_radio;
+
+/* Evidence for or against a condition. */
+void beacon_log_expect(log_sheet *sheet, unsigned rule, bool holds);
+
+/* Evidence only against it: for an observation that could not have shown that it holds. */
+void beacon_log_forbid(log_sheet *sheet, unsigned rule, bool broken);
+
+/* One observation of a quantity. A breach within the uncertainty is only a doubt. */
+void beacon_log_estimate(log_sheet *sheet, unsigned rule, double value, double uncertainty);
+
+static inline void log_value(log_sheet *sheet, unsigned rule, double value)
+{
+    beacon_log_estimate(sheet, rule, value, 0);
+}
+
+/* A quantity that is still growing, such as the wait for an event: only too much of it counts,
+ * and only in a complete log. Returns whether it did. */
+bool beacon_log_so_far(log_sheet *sheet, unsigned rule, double value);
+
+void beacon_log_doubt(log_sheet *sheet, unsigned rule, const char *reason);
+
+/* Makes the breaches of `from` breaches of `rule` as well. */
+void beacon_log_inherit(log_sheet *sheet, unsigned rule, unsigned from);
+
+void beacon_log_report(const log_sheet *sheet, const beacon_report *report, const char *standard,
+                       const log_item *items, size_t count, unsigned column);
+
+#define REPORT_ITEMS(sheet, report, standard, items, column)                                       \
+    beacon_log_report(sheet, report, standard, items, COUNT_OF(items), column)
+
+#endif
