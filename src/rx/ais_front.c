@@ -1,0 +1,238 @@
+#include "ais_front.h"
+
+#include "../dsp/cf32.h"
+
+/* The resampler is flat to 6 kHz and 70 dB down from 13 kHz. */
+#define CUTOFF_HZ 9500.0
+#define SPAN_S 620e-6
+#define WINDOW_SHAPE 6.9
+
+#define PHASE_BITS 6
+#define PHASES ((size_t)1 << PHASE_BITS)
+#define POSITION_BITS 48
+
+/* A half-band stage keeps aliases 70 dB down in this share of its output rate, on each side. */
+#define HALF_BAND_CLEAN 0.3
+#define HALF_BAND_HISTORY (4 * HALF_BAND_PAIRS)
+
+planes beacon_planes_take(beacon_arena *arena, size_t count)
+{
+    planes taken;
+    taken.i = beacon_arena_take(arena, count, sizeof(float));
+    taken.q = beacon_arena_take(arena, count, sizeof(float));
+    return taken;
+}
+
+/* An ideal low-pass filter under a cosh window, which is within a decibel or two of Kaiser's.
+ * `cutoff` is in cycles a sample; `at` and `reach` are in samples from the centre. */
+static double low_pass(double cutoff, double at, double reach)
+{
+    const double edge = at / reach;
+    const double window = cosh(WINDOW_SHAPE * sqrt(fmax(0, 1 - edge * edge))) / cosh(WINDOW_SHAPE);
+    return window *
+           (fabs(at) < 1e-9 ? 2 * cutoff : 2 * sin(TURN_RAD * cutoff * at) / (TURN_RAD * at));
+}
+
+static void design(beacon_ais_front *front, double rate_hz)
+{
+    for (size_t n = 0; n < HALF_BAND_PAIRS; n++) {
+        front->half_band[n] = (float)low_pass(0.25, (double)(2 * n + 1), 2 * HALF_BAND_PAIRS);
+    }
+    const double reach = (double)front->length / 2;
+    const double split = front->both ? CHANNEL_SPLIT_HZ / rate_hz : 0;
+    for (size_t phase = 0; phase < PHASES; phase++) {
+        for (size_t n = 0; n < front->length; n++) {
+            const double at = (double)n + 1 - reach - (double)phase / PHASES;
+            const float tap = (float)low_pass(CUTOFF_HZ / rate_hz, at, reach);
+            const beacon_cf32 shift = beacon_phasor(split * at);
+            front->taps.i[phase * front->length + n] = tap * shift.i;
+            front->taps.q[phase * front->length + n] = tap * shift.q;
+        }
+    }
+    for (size_t n = 0; n < SPLIT_PERIOD; n++) {
+        front->split[n] = beacon_phasor((double)n * CHANNEL_SPLIT_HZ / BASEBAND_HZ);
+    }
+    for (size_t n = 0; n < FRONT_CHUNK; n++) {
+        const beacon_cf32 phasor = beacon_phasor((double)n * front->mixer_step_turns);
+        front->mixer.i[n] = phasor.i;
+        front->mixer.q[n] = phasor.q;
+    }
+}
+
+void beacon_ais_front_make(beacon_ais_front *front, beacon_arena *arena, uint32_t rate_hz,
+                           double center_hz, bool both)
+{
+    const double wanted_hz = both ? CHANNEL_SPLIT_HZ + CHANNEL_REACH_HZ : CUTOFF_HZ;
+    double last_hz = rate_hz;
+    memset(front, 0, sizeof *front);
+    while (last_hz / 2 * HALF_BAND_CLEAN >= wanted_hz) {
+        last_hz /= 2;
+        front->halvings++;
+    }
+    front->both = both;
+    front->length = 2 * LANES * (size_t)ceil(last_hz * SPAN_S / (2 * LANES));
+    front->step = (uint64_t)ldexp(last_hz / BASEBAND_HZ, POSITION_BITS);
+    front->mixer_step_turns = -center_hz / rate_hz;
+
+    /* Starting with half of the history as silence is what takes each filter's delay out. */
+    for (size_t n = 0; n <= front->halvings; n++) {
+        beacon_ais_stage *stage = &front->stages[n];
+        stage->history = n < front->halvings ? HALF_BAND_HISTORY : front->length;
+        stage->count = stage->history / 2 - 1;
+        stage->samples = beacon_planes_take(arena, stage->history + 2 * FRONT_CHUNK);
+    }
+    front->mixer = beacon_planes_take(arena, FRONT_CHUNK);
+    front->taps = beacon_planes_take(arena, PHASES * front->length);
+    if (beacon_arena_fits(arena)) {
+        design(front, last_hz);
+    }
+}
+
+size_t beacon_ais_front_take(beacon_ais_front *front, const beacon_cf32 *samples, size_t count)
+{
+    const beacon_ais_stage *first = &front->stages[0];
+    const planes to = planes_from(first->samples, first->count + front->taken);
+    count = MIN(count, FRONT_CHUNK - front->taken);
+    for (size_t n = 0; n < count; n++) {
+        to.i[n] = samples[n].i;
+        to.q[n] = samples[n].q;
+    }
+    front->taken += count;
+    return count;
+}
+
+/* One sum shows whether any sample is unusable, so the ordinary chunk needs no branch. */
+static void scrub(planes chunk)
+{
+    lanes i = lanes_of(0);
+    lanes q = i;
+    for (size_t n = 0; n < FRONT_CHUNK; n += LANES) {
+        const complex_lanes value = planes_load(chunk, n);
+        i = lanes_accumulate(i, value.i, value.i);
+        q = lanes_accumulate(q, value.q, value.q);
+    }
+    if (lanes_total(lanes_add(i, q)) < 1e22F) {
+        return;
+    }
+    for (size_t n = 0; n < FRONT_CHUNK; n++) {
+        if (!beacon_sample_usable((beacon_cf32){chunk.i[n], chunk.q[n]})) {
+            chunk.i[n] = chunk.q[n] = 0;
+        }
+    }
+}
+
+static void mix(beacon_ais_front *front, planes chunk)
+{
+    const beacon_cf32 phasor = beacon_phasor(front->mixer_turns);
+    const complex_lanes start = {lanes_of(phasor.i), lanes_of(phasor.q)};
+    const planes mixer = front->mixer;
+    for (size_t n = 0; n < FRONT_CHUNK; n += LANES) {
+        const complex_lanes oscillator = lanes_times(start, planes_load(mixer, n));
+        planes_store(chunk, n, lanes_times(planes_load(chunk, n), oscillator));
+    }
+    front->mixer_turns += front->mixer_step_turns * FRONT_CHUNK;
+    front->mixer_turns -= floor(front->mixer_turns);
+}
+
+/* Writes FRONT_CHUNK / 2 samples. Of the odd inputs, each output needs only its centre. */
+static void halve(const float *half_band, const float *in, float *out)
+{
+    float even[(FRONT_CHUNK + HALF_BAND_HISTORY) / 2];
+    float odd[COUNT_OF(even)];
+    lanes taps[HALF_BAND_PAIRS];
+    for (size_t n = 0; n < COUNT_OF(even); n++) {
+        even[n] = in[2 * n];
+        odd[n] = in[2 * n + 1];
+    }
+    for (size_t pair = 0; pair < HALF_BAND_PAIRS; pair++) {
+        taps[pair] = lanes_of(half_band[pair]);
+    }
+    for (size_t n = 0; n < FRONT_CHUNK / 2; n += LANES) {
+        const size_t centre = n + HALF_BAND_PAIRS - 1;
+        lanes sum = lanes_multiply(lanes_of(0.5F), lanes_load(&odd[centre]));
+        for (size_t pair = 0; pair < HALF_BAND_PAIRS; pair++) {
+            const lanes before = lanes_load(&even[centre - pair]);
+            const lanes after = lanes_load(&even[centre + 1 + pair]);
+            sum = lanes_accumulate(sum, taps[pair], lanes_add(before, after));
+        }
+        lanes_store(out + n, sum);
+    }
+}
+
+/* The two channels' band-pass filters are conjugates, so four real sums give both outputs. */
+static void filter_both(beacon_ais_front *front, planes in, planes taps, beacon_cf32 out[2])
+{
+    complex_lanes by_cosine = {lanes_of(0), lanes_of(0)};
+    complex_lanes by_sine = by_cosine;
+    for (size_t n = 0; n < front->length; n += LANES) {
+        const complex_lanes sample = planes_load(in, n);
+        const complex_lanes tap = planes_load(taps, n);
+        by_cosine.i = lanes_accumulate(by_cosine.i, sample.i, tap.i);
+        by_cosine.q = lanes_accumulate(by_cosine.q, sample.q, tap.i);
+        by_sine.i = lanes_accumulate(by_sine.i, sample.i, tap.q);
+        by_sine.q = lanes_accumulate(by_sine.q, sample.q, tap.q);
+    }
+    const beacon_cf32 lower = {lanes_total(lanes_subtract(by_cosine.i, by_sine.q)),
+                               lanes_total(lanes_add(by_cosine.q, by_sine.i))};
+    const beacon_cf32 upper = {lanes_total(lanes_add(by_cosine.i, by_sine.q)),
+                               lanes_total(lanes_subtract(by_cosine.q, by_sine.i))};
+    out[0] = beacon_times(lower, front->split[front->split_index]);
+    out[1] = beacon_against(upper, front->split[front->split_index]);
+    front->split_index = front->split_index + 1 < SPLIT_PERIOD ? front->split_index + 1 : 0;
+}
+
+static size_t resample(beacon_ais_front *front, planes samples, planes lower, planes upper)
+{
+    const uint64_t end = (uint64_t)FRONT_CHUNK << POSITION_BITS;
+    size_t count = 0;
+    for (; front->position < end; front->position += front->step, count++) {
+        const size_t fine = (size_t)(front->position >> (POSITION_BITS - PHASE_BITS));
+        const planes in = planes_from(samples, fine / PHASES);
+        const planes taps = planes_from(front->taps, fine % PHASES * front->length);
+        beacon_cf32 out[2];
+        if (front->both) {
+            filter_both(front, in, taps, out);
+            upper.i[count] = out[1].i;
+            upper.q[count] = out[1].q;
+        } else {
+            out[0].i = lanes_dot(in.i, taps.i, front->length);
+            out[0].q = lanes_dot(in.q, taps.i, front->length);
+        }
+        lower.i[count] = out[0].i;
+        lower.q[count] = out[0].q;
+    }
+    front->position -= end;
+    return count;
+}
+
+size_t beacon_ais_front_run(beacon_ais_front *front, planes lower, planes upper)
+{
+    beacon_ais_stage *stage = front->stages;
+    if (front->taken < FRONT_CHUNK) {
+        return 0;
+    }
+    scrub(planes_from(stage->samples, stage->count));
+    if (front->mixer_step_turns != 0) {
+        mix(front, planes_from(stage->samples, stage->count));
+    }
+    stage->count += FRONT_CHUNK;
+    front->taken = 0;
+
+    size_t written = 0;
+    for (size_t n = 0; n <= front->halvings; n++, stage++) {
+        if (stage->count < stage->history + FRONT_CHUNK) {
+            break;
+        }
+        if (n < front->halvings) {
+            const planes next = planes_from(stage[1].samples, stage[1].count);
+            halve(front->half_band, stage->samples.i, next.i);
+            halve(front->half_band, stage->samples.q, next.q);
+            stage[1].count += FRONT_CHUNK / 2;
+        } else {
+            written = resample(front, stage->samples, lower, upper);
+        }
+        stage->count -= FRONT_CHUNK;
+        planes_keep(stage->samples, FRONT_CHUNK, stage->count);
+    }
+    return written;
+}

@@ -1,0 +1,129 @@
+/* Four floats at once. The portable form does the same operations in the same order, so it gives
+ * the same results; BEACON_NO_VECTORS selects it on any compiler. */
+#ifndef BEACON_RX_AIS_LANES_H
+#define BEACON_RX_AIS_LANES_H
+
+#include "../base/common.h"
+
+#define LANES ((size_t)4)
+
+#if defined(__GNUC__) && !defined(BEACON_NO_VECTORS)
+typedef struct {
+    float lane __attribute__((vector_size(LANES * sizeof(float))));
+} lanes;
+
+#define LANEWISE(a, operator, b) ((a).lane operator(b).lane)
+#else
+typedef struct {
+    float lane[LANES];
+} lanes;
+
+#define LANEWISE(a, operator, b)                                                                   \
+    for (size_t n = 0; n < LANES; n++) {                                                           \
+        (a).lane[n] operator(b).lane[n];                                                           \
+    }
+#endif
+
+static inline lanes lanes_of(float value)
+{
+    const lanes all = {{value, value, value, value}};
+    return all;
+}
+
+static inline lanes lanes_load(const float *from)
+{
+    lanes value;
+    memcpy(&value, from, sizeof value);
+    return value;
+}
+
+static inline void lanes_store(float *to, lanes value)
+{
+    memcpy(to, &value, sizeof value);
+}
+
+static inline lanes lanes_add(lanes a, lanes b)
+{
+    LANEWISE(a, +=, b);
+    return a;
+}
+
+static inline lanes lanes_subtract(lanes a, lanes b)
+{
+    LANEWISE(a, -=, b);
+    return a;
+}
+
+static inline lanes lanes_multiply(lanes a, lanes b)
+{
+    LANEWISE(a, *=, b);
+    return a;
+}
+
+/* sum + a * b */
+static inline lanes lanes_accumulate(lanes sum, lanes a, lanes b)
+{
+    return lanes_add(sum, lanes_multiply(a, b));
+}
+
+static inline float lanes_total(lanes value)
+{
+    const lanes swapped = {{value.lane[2], value.lane[3], value.lane[0], value.lane[1]}};
+    const lanes pairs = lanes_add(value, swapped);
+    return pairs.lane[0] + pairs.lane[1];
+}
+
+/* `count` is a multiple of LANES. */
+static inline float lanes_dot(const float *a, const float *b, size_t count)
+{
+    lanes sum = lanes_of(0);
+    for (size_t n = 0; n < count; n += LANES) {
+        sum = lanes_accumulate(sum, lanes_load(a + n), lanes_load(b + n));
+    }
+    return lanes_total(sum);
+}
+
+/* Samples with each part in an array of its own, which is the form that suits lanes. */
+typedef struct {
+    float *i, *q;
+} planes;
+
+static inline planes planes_from(planes whole, size_t start)
+{
+    const planes rest = {whole.i + start, whole.q + start};
+    return rest;
+}
+
+/* Moves `count` samples from `start` to the front. */
+static inline void planes_keep(planes whole, size_t start, size_t count)
+{
+    memmove(whole.i, whole.i + start, count * sizeof(float));
+    memmove(whole.q, whole.q + start, count * sizeof(float));
+}
+
+/* Four complex numbers. */
+typedef struct {
+    lanes i, q;
+} complex_lanes;
+
+static inline complex_lanes planes_load(planes from, size_t start)
+{
+    const complex_lanes value = {lanes_load(from.i + start), lanes_load(from.q + start)};
+    return value;
+}
+
+static inline void planes_store(planes to, size_t start, complex_lanes value)
+{
+    lanes_store(to.i + start, value.i);
+    lanes_store(to.q + start, value.q);
+}
+
+static inline complex_lanes lanes_times(complex_lanes a, complex_lanes b)
+{
+    const complex_lanes product = {
+        lanes_subtract(lanes_multiply(a.i, b.i), lanes_multiply(a.q, b.q)),
+        lanes_add(lanes_multiply(a.i, b.q), lanes_multiply(a.q, b.i))};
+    return product;
+}
+
+#endif

@@ -1,0 +1,269 @@
+#include "ais_trellis.h"
+
+#include "../dsp/cf32.h"
+
+#define PAST 4 /* Samples that a prediction looks back on. */
+#define LEVELS (TRELLIS_MEMORY + 1)
+#define TERMS (LEVELS + PAST + 1)
+#define LEAD 1 /* A level is felt this many bits before its own. */
+#define FIRST_LEVEL ((size_t)8)
+#define ROUNDS 4
+
+#define SLOT_LEVELS ((size_t)288)
+#define LEAST_FITTED ((size_t)128)
+#define MAX_SHIFT ((size_t)4)
+#define LEAD_SCALE 4.0F
+
+/* How fast a path follows the baseline, which AC coupling and a settling carrier move. */
+#define FOLLOW 0.03F
+
+/* Errors beyond this many variances are taken for clicks, and count for little more. */
+#define CLICK 8.0F
+
+/* For each of a bit's two samples: weights of the levels (newest first), of the samples before it
+ * (latest first), and of 1. */
+typedef struct {
+    float weights[2][TERMS];
+    float variance[2];
+} predictor;
+
+static void load(beacon_ais_trellis *trellis, planes baseband, const beacon_ais_burst *burst)
+{
+    const planes from = planes_from(baseband, burst->start - 1);
+    for (size_t n = 0; n < COUNT_OF(trellis->swing); n++) {
+        if (trellis->audio) {
+            const float swing = (from.i[n + 1] - burst->carrier) / burst->amplitude;
+            trellis->swing[n] = swing > -4.F ? MIN(swing, 4.F) : -4.F;
+        } else {
+            const beacon_cf32 now = {from.i[n + 1], from.q[n + 1]};
+            const beacon_cf32 turn = beacon_against(now, (beacon_cf32){from.i[n], from.q[n]});
+            trellis->swing[n] = atan2f(turn.q, turn.i) - burst->carrier;
+        }
+    }
+}
+
+static predictor ideal(float late)
+{
+    predictor ideal = {.variance = {0.06F, 0.06F}};
+    for (int half = 0; half < 2; half++) {
+        for (int age = 0; age < LEVELS; age++) {
+            ideal.weights[half][age] =
+                (float)beacon_ais_swing((half - (double)late) / 2 + age - LEAD - 0.5);
+        }
+    }
+    return ideal;
+}
+
+/* Bit n of `levels` is the level n before the newest. `sample` may be NULL for levels alone. */
+static void gather(unsigned levels, const float *sample, float terms[TERMS])
+{
+    for (size_t age = 0; age < LEVELS; age++) {
+        terms[age] = (levels >> age & 1U) != 0 ? 1 : -1;
+    }
+    for (size_t age = 0; age < PAST; age++) {
+        terms[LEVELS + age] = sample != NULL ? *(sample - 1 - age) : 0;
+    }
+    terms[TERMS - 1] = 1;
+}
+
+static float weigh(const float *weights, const float *terms, size_t count)
+{
+    float sum = 0;
+    for (size_t n = 0; n < count; n++) {
+        sum += weights[n] * terms[n];
+    }
+    return sum;
+}
+
+typedef struct {
+    float cost, baseline;
+} path;
+
+static float penalty(float error, float variance)
+{
+    const float squared = error * error / variance;
+    return (squared < CLICK ? squared : CLICK + (squared - CLICK) * 0.2F) / 2;
+}
+
+/* Extends every path by one level. `seen` is the two samples, less what earlier ones predict. */
+static void extend(const predictor *model, float expected[][2], const float seen[2], path *paths,
+                   uint8_t *choices)
+{
+    path next[TRELLIS_STATES];
+    for (unsigned state = 0; state < TRELLIS_STATES; state++) {
+        path ways[2];
+        for (unsigned oldest = 0; oldest < 2; oldest++) {
+            const unsigned levels = state | oldest << TRELLIS_MEMORY;
+            ways[oldest] = paths[levels >> 1];
+            for (size_t half = 0; half < 2; half++) {
+                const float error = seen[half] - expected[levels][half] - ways[oldest].baseline;
+                ways[oldest].cost += penalty(error, model->variance[half]);
+                ways[oldest].baseline += FOLLOW * error;
+            }
+        }
+        const unsigned better = ways[1].cost < ways[0].cost;
+        const float lead = LEAD_SCALE * fabsf(ways[1].cost - ways[0].cost);
+        next[state] = ways[better];
+        choices[state] = (uint8_t)((lead < 127 ? (unsigned)lead : 127U) << 1 | better);
+    }
+    memcpy(paths, next, sizeof next);
+}
+
+/* Returns the best state after the last level. */
+static unsigned search(beacon_ais_trellis *trellis, const predictor *model, size_t count)
+{
+    float terms[TERMS];
+    float expected[2 * TRELLIS_STATES][2];
+    for (unsigned n = 0; n < 4 * TRELLIS_STATES; n++) {
+        gather(n / 2, NULL, terms);
+        expected[n / 2][n % 2] = weigh(model->weights[n % 2], terms, TERMS);
+    }
+    path paths[TRELLIS_STATES] = {{0, 0}};
+    for (size_t level = FIRST_LEVEL; level < count; level++) {
+        float seen[2];
+        for (size_t half = 0; half < 2; half++) {
+            const float *sample = &trellis->swing[2 * (level - LEAD) + half];
+            gather(0, sample, terms);
+            seen[half] = *sample - weigh(model->weights[half] + LEVELS, terms + LEVELS, PAST);
+        }
+        extend(model, expected, seen, paths, trellis->choices[level]);
+    }
+    unsigned best = 0;
+    for (unsigned state = 1; state < TRELLIS_STATES; state++) {
+        best = paths[state].cost < paths[best].cost ? state : best;
+    }
+    return best;
+}
+
+static unsigned state_before(const beacon_ais_trellis *trellis, size_t level, unsigned state)
+{
+    return (state | (trellis->choices[level][state] & 1U) << TRELLIS_MEMORY) >> 1;
+}
+
+/* The path that lost to the best one at `level` is a mistake that the best one may have made. */
+static void note_rival(const beacon_ais_trellis *trellis, size_t level, unsigned state,
+                       beacon_ais_soft *soft)
+{
+    const unsigned lead = trellis->choices[level][state] >> 1;
+    unsigned own = state_before(trellis, level, state);
+    unsigned rival = own ^ TRELLIS_STATES / 2;
+    beacon_ais_mistake mistake = {(float)lead + 0.5F, 0};
+    while (own != rival && level > FIRST_LEVEL && mistake.flips < 0x8000U) {
+        level--;
+        mistake.flips = (uint16_t)((unsigned)mistake.flips << 1 | ((own ^ rival) & 1U));
+        own = state_before(trellis, level, own);
+        rival = state_before(trellis, level, rival);
+    }
+    if (own == rival && mistake.doubt < soft->mistakes[level].doubt) {
+        soft->mistakes[level] = mistake;
+    }
+}
+
+static void trace(const beacon_ais_trellis *trellis, unsigned state, beacon_ais_soft *soft)
+{
+    for (size_t level = 0; level < soft->count; level++) {
+        soft->mistakes[level] = (beacon_ais_mistake){1000, 0};
+    }
+    for (size_t level = soft->count; level-- > FIRST_LEVEL;) {
+        soft->levels[level] = (uint8_t)(state & 1U);
+        note_rival(trellis, level, state, soft);
+        state = state_before(trellis, level, state);
+    }
+    soft->weight = 1.0F / LEAD_SCALE;
+}
+
+/* The level after the first run of seven or more that ends from `from` on, or the count. */
+static size_t flag_end(const beacon_ais_soft *soft, size_t from)
+{
+    size_t run = 1;
+    for (size_t level = from - FLAG_BITS + 1; level < soft->count; level++) {
+        if (soft->levels[level] != soft->levels[level - 1] && run >= 7) {
+            return level + 1;
+        }
+        run = soft->levels[level] == soft->levels[level - 1] ? run + 1 : 1;
+    }
+    return soft->count;
+}
+
+/* Gaussian elimination; the matrix is positive definite, so it needs no pivoting. */
+static void solve(double rows[TERMS][TERMS + 1], float *solution)
+{
+    for (size_t pivot = 0; pivot < TERMS; pivot++) {
+        for (size_t row = 0; row < TERMS; row++) {
+            const double factor = row == pivot ? 0 : rows[row][pivot] / rows[pivot][pivot];
+            for (size_t column = pivot; column <= TERMS; column++) {
+                rows[row][column] -= factor * rows[pivot][column];
+            }
+        }
+    }
+    for (size_t row = 0; row < TERMS; row++) {
+        solution[row] = (float)(rows[row][TERMS] / rows[row][row]);
+    }
+}
+
+/* Least squares over the levels before `end`, drawn a little towards the weights so far. */
+static void refit(const beacon_ais_trellis *trellis, const beacon_ais_soft *soft, size_t end,
+                  size_t half, predictor *model)
+{
+    double rows[TERMS][TERMS + 1] = {{0}};
+    float *weights = model->weights[half];
+    for (size_t row = 0; row < TERMS; row++) {
+        rows[row][row] = 0.3;
+        rows[row][TERMS] = 0.3 * (double)weights[row];
+    }
+    for (int solved = 0; solved < 2; solved++) {
+        unsigned levels = 0;
+        float total = 0, used = 0;
+        for (size_t level = FIRST_LEVEL; level < end; level++) {
+            levels = levels << 1 | soft->levels[level];
+            if (level < FIRST_LEVEL + TRELLIS_MEMORY) {
+                continue;
+            }
+            float terms[TERMS + 1];
+            const float *sample = &trellis->swing[2 * (level - LEAD) + half];
+            gather(levels, sample, terms);
+            terms[TERMS] = *sample;
+            const float error = *sample - weigh(weights, terms, TERMS);
+            const float trust = 1 / (1 + error * error / (8.0F * model->variance[half]));
+            total += trust * error * error;
+            used += trust;
+            for (size_t n = 0; !solved && n < TERMS * (TERMS + 1); n++) {
+                rows[n / (TERMS + 1)][n % (TERMS + 1)] +=
+                    (double)(trust * terms[n / (TERMS + 1)] * terms[n % (TERMS + 1)]);
+            }
+        }
+        if (!solved) {
+            solve(rows, weights);
+        } else {
+            model->variance[half] = total / used * 1.3F + 0.001F;
+        }
+    }
+}
+
+bool beacon_ais_trellis_receive(beacon_ais_trellis *trellis, planes baseband,
+                                beacon_ais_burst *burst, beacon_ais_soft *soft,
+                                beacon_ais_rx_frame *frame)
+{
+    /* The turn from one sample to the next belongs halfway between them. */
+    predictor model = ideal(burst->late + (trellis->audio ? 0 : 0.5F));
+    bool good = false;
+    load(trellis, baseband, burst);
+    for (int round = 0; round < ROUNDS && !good; round++) {
+        for (size_t half = 0; round > 0 && half < 2; half++) {
+            refit(trellis, soft,
+                  MAX(LEAST_FITTED, MIN(flag_end(soft, soft->first + FLAG_BITS), 216)), half,
+                  &model);
+        }
+        soft->count = MAX_BITS;
+        trace(trellis, search(trellis, &model, soft->count), soft);
+
+        /* Distortion can put the preamble's best fit a few bits out. */
+        soft->first = flag_end(soft, PREAMBLE_BITS - MAX_SHIFT);
+        if (soft->first > PREAMBLE_BITS + MAX_SHIFT) {
+            soft->first = PREAMBLE_BITS;
+        }
+        good = beacon_ais_decide(soft, frame);
+    }
+    burst->late += 2 * ((float)soft->first - PREAMBLE_BITS);
+    return good;
+}

@@ -1,0 +1,229 @@
+#include "ais_air.h"
+
+#include "support.h"
+#include <beacon/ais_frame.h>
+#include <math.h>
+#include <stdlib.h>
+
+#define STEPS 64 /* A bit, in the table of the phase pulse. */
+#define REACH 3  /* Bits on each side of a pulse's middle. */
+#define TABLE (2 * REACH * STEPS)
+#define MAX_LEVEL_BYTES BEACON_AIS_FRAME_BYTES(BEACON_AIS_MAX_BYTES * 8)
+
+static void *zeroed(size_t count, size_t size)
+{
+    void *memory = calloc(count + 1, size);
+    if (memory == NULL) {
+        abort();
+    }
+    return memory;
+}
+
+ais_burst ais_random_burst(beacon_random *random, size_t byte_count)
+{
+    ais_burst burst = {.amplitude = AIS_AMPLITUDE, .phase_turns = uniform(random)};
+    burst.inverted = uniform(random) < 0.5;
+    for (size_t n = 1; n < byte_count; n++) {
+        burst.message.bytes[n] = (uint8_t)(uniform(random) * 256);
+    }
+    burst.message.bytes[0] = byte_count == 21 ? 1 << 2 : 8 << 2;
+    burst.message.bytes[1] &= 0xBF; /* An identity of nine digits, which any receiver accepts. */
+    burst.message.bit_count = (uint16_t)(8 * byte_count);
+    return burst;
+}
+
+/* Integrates a bit's frequency pulse, a rectangle through the Gaussian filter, from 0 to 1. */
+static void make_pulse(double bt, double pulse[TABLE + 2])
+{
+    const double sharpness = PI * bt * sqrt(2 / log(2));
+    pulse[0] = 0;
+    for (int n = 0; n <= TABLE; n++) {
+        const double t = (n + 0.5) / STEPS - REACH;
+        pulse[n + 1] =
+            pulse[n] + (erf(sharpness * (t + 0.5)) - erf(sharpness * (t - 0.5))) / 2 / STEPS;
+    }
+}
+
+typedef struct {
+    double pulse[TABLE + 2];
+    int levels[MAX_LEVEL_BYTES * 8];
+    int sums[MAX_LEVEL_BYTES * 8 + 1]; /* Of the levels before each. */
+    int count;
+} keying;
+
+static void key(const ais_burst *burst, keying *out)
+{
+    uint8_t packed[MAX_LEVEL_BYTES];
+    uint16_t count = 0;
+    if (beacon_ais_frame(burst->message.bytes, burst->message.bit_count, packed, sizeof packed,
+                         &count) != BEACON_OK) {
+        abort();
+    }
+    out->count = count;
+    out->sums[0] = 0;
+    for (int n = 0; n < count; n++) {
+        /* The other training sequence is the same levels, a bit later. */
+        const int from = burst->flaws.other_training && n < 24 ? (n + 3) % 4 : n;
+        const bool high = (packed[from / 8] >> (7 - from % 8) & 1) != 0;
+        out->levels[n] = high != burst->inverted ? 1 : -1;
+        out->sums[n + 1] = out->sums[n] + out->levels[n];
+    }
+    make_pulse(burst->flaws.bt > 0 ? burst->flaws.bt : 0.4, out->pulse);
+}
+
+/* In quarter turns, `t` bits after the training sequence starts. */
+static double keyed_phase(const keying *keyed, double t)
+{
+    const int first = MAX(0, MIN(keyed->count, (int)floor(t + 0.5) - REACH));
+    double phase = keyed->sums[first];
+    for (int n = first; n < keyed->count && n + 0.5 - REACH < t; n++) {
+        const double place = fmin(TABLE, (t - n - 0.5 + REACH) * STEPS);
+        const double *entry = &keyed->pulse[(int)place];
+        phase += keyed->levels[n] * (entry[0] + (entry[1] - entry[0]) * (place - floor(place)));
+    }
+    return phase;
+}
+
+double ais_render(const ais_burst *burst, uint32_t rate_hz, beacon_cf32 *samples, size_t count)
+{
+    static keying keyed;
+    key(burst, &keyed);
+    const ais_flaws *flaws = &burst->flaws;
+    const double bit_hz = 9600 * (1 + flaws->clock_ppm * 1e-6);
+    for (size_t n = (size_t)fmax(0, ceil(burst->t0_s * rate_hz)); n < count; n++) {
+        const double s = (double)n / rate_hz - burst->t0_s;
+        const double t = s * bit_hz - 8;
+        const double envelope = fmin(1, fmin(t + 8, keyed.count + 6 - t) / 6);
+        if (t > keyed.count + 6) {
+            break;
+        }
+        double turns = burst->phase_turns + burst->carrier_hz * s +
+                       keyed_phase(&keyed, t) / 4 * (1 + flaws->index_error);
+        if (flaws->settling_hz != 0 || flaws->wander_hz != 0) {
+            turns -= flaws->settling_hz * 1e-3 * exp(-s / 1e-3);
+            turns += flaws->wander_hz / (2 * PI * 30) * sin(2 * PI * (30 * s + burst->phase_turns));
+        }
+        const float angle = (float)(2 * PI * (turns - floor(turns)));
+        samples[n].i += (float)(burst->amplitude * envelope) * cosf(angle);
+        samples[n].q += (float)(burst->amplitude * envelope) * sinf(angle);
+    }
+    return burst->t0_s + (8 + keyed.count) / bit_hz;
+}
+
+void ais_add_noise(beacon_random *random, double ebn0_db, uint32_t rate_hz, beacon_cf32 *samples,
+                   size_t count)
+{
+    const float variance =
+        (float)(AIS_AMPLITUDE * AIS_AMPLITUDE / 9600 / pow(10, ebn0_db / 10) * rate_hz);
+    for (size_t n = 0; n < count; n++) {
+        const float size = sqrtf(-variance * logf((float)uniform(random)));
+        const float angle = (float)(2 * PI * uniform(random));
+        samples[n].i += size * cosf(angle);
+        samples[n].q += size * sinf(angle);
+    }
+}
+
+ais_scene ais_scene_make(const ais_traffic *traffic)
+{
+    beacon_random random = seeded(traffic->seed);
+    const size_t byte_count = traffic->byte_count != 0 ? traffic->byte_count : 21;
+    const size_t channels = traffic->both_channels ? 2 : 1;
+    const double period_s = (byte_count <= 21 ? 3 : 6) * AIS_SLOT_S;
+    const size_t periods = (traffic->frames + channels - 1) / channels + 1;
+    ais_scene scene = {*traffic, zeroed(traffic->frames, sizeof(ais_burst)), NULL,
+                       (size_t)((double)periods * period_s * traffic->rate_hz)};
+    scene.samples = zeroed(scene.count, sizeof *scene.samples);
+    for (size_t n = 0; n < traffic->frames; n++) {
+        ais_burst *burst = &scene.bursts[n];
+        const size_t period = n / channels;
+        const size_t side = n % channels;
+        *burst = ais_random_burst(&random, byte_count);
+        burst->message.channel = side == 0 ? BEACON_AIS_1 : BEACON_AIS_2;
+        burst->t0_s =
+            (double)period * period_s + (double)(1 + side) * AIS_SLOT_S + uniform(&random) / 9600;
+        burst->carrier_hz = traffic->offset_hz + traffic->spread_hz * (2 * uniform(&random) - 1);
+        burst->carrier_hz += traffic->both_channels ? 50000 * (double)side - 25000 : 0;
+        burst->flaws = traffic->flaws;
+        ais_render(burst, traffic->rate_hz, scene.samples, scene.count);
+    }
+    ais_add_noise(&random, traffic->ebn0_db, traffic->rate_hz, scene.samples, scene.count);
+    return scene;
+}
+
+void ais_scene_free(ais_scene *scene)
+{
+    free(scene->bursts);
+    free(scene->samples);
+}
+
+beacon_ais_rx_config ais_scene_config(const ais_scene *scene)
+{
+    const beacon_ais_rx_config config = {.rate_hz = scene->traffic.rate_hz,
+                                         .offset_hz = scene->traffic.offset_hz,
+                                         .both_channels = scene->traffic.both_channels};
+    return config;
+}
+
+const ais_burst *ais_scene_find(const ais_scene *scene, const beacon_ais_event *message)
+{
+    for (size_t n = 0; n < scene->traffic.frames; n++) {
+        const beacon_ais_event *sent = &scene->bursts[n].message;
+        if (sent->bit_count == message->bit_count &&
+            memcmp(sent->bytes, message->bytes, sent->bit_count / 8U) == 0) {
+            return &scene->bursts[n];
+        }
+    }
+    return NULL;
+}
+
+static void keep(void *user, const beacon_ais_rx_frame *frame)
+{
+    ais_heard *heard = user;
+    if ((heard->count & (heard->count - 1)) == 0) {
+        beacon_ais_rx_frame *grown = realloc(heard->frames, (2 * heard->count + 1) * sizeof *frame);
+        if (grown == NULL) {
+            abort();
+        }
+        heard->frames = grown;
+    }
+    heard->frames[heard->count++] = *frame;
+}
+
+ais_heard ais_listen(beacon_ais_rx_config config, const beacon_cf32 *samples, size_t count,
+                     size_t block)
+{
+    ais_heard heard = {NULL, 0};
+    config.sink = keep;
+    config.user = &heard;
+    const size_t size = beacon_ais_rx_size(&config);
+    uint8_t *workspace = zeroed(size, 1);
+    beacon_ais_rx *rx;
+    /* At an odd address, since the workspace needs no alignment. */
+    if (beacon_ais_rx_init(&rx, &config, workspace + 1, size) != BEACON_OK) {
+        abort();
+    }
+    for (size_t done = 0; done < count; done += MIN(block, count - done)) {
+        beacon_ais_rx_push(rx, samples + done, MIN(block, count - done));
+    }
+    beacon_ais_rx_finish(rx);
+    free(workspace);
+    return heard;
+}
+
+void ais_scene_score(const ais_scene *scene, beacon_ais_rx_config config, ais_score *score)
+{
+    const ais_heard heard = ais_listen(config, scene->samples, scene->count, 4096);
+    score->sent += scene->traffic.frames;
+    for (size_t n = 0; n < heard.count; n++) {
+        const bool right = ais_scene_find(scene, &heard.frames[n].message) != NULL;
+        score->right += right;
+        score->wrong += !right;
+        score->repaired += heard.frames[n].message.repaired;
+    }
+    free(heard.frames);
+}
+
+double ais_loss(const ais_score *score)
+{
+    return 1 - (double)score->right / (double)score->sent;
+}

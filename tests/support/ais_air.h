@@ -1,0 +1,85 @@
+/* AIS traffic for the receiver's tests and benchmarks. The modulator is in floating point, and
+ * shares nothing with the library's generator or with the receiver's model of the pulse. */
+#ifndef BEACON_TEST_AIS_AIR_H
+#define BEACON_TEST_AIS_AIR_H
+
+#include <beacon/ais_rx.h>
+#include <beacon/random.h>
+
+#define AIS_SLOT_S (256 / 9600.0)
+#define AIS_AMPLITUDE 0.1
+
+/* Zero is a faultless transmitter. */
+typedef struct {
+    double index_error; /* 0.1 is a deviation 10 % too wide. */
+    double bt;
+    double clock_ppm;
+    double settling_hz;  /* A carrier error at T0 that dies away with a time constant of 1 ms. */
+    double wander_hz;    /* The peak of a 30 Hz ripple on the carrier. */
+    bool other_training; /* It starts with 1. */
+} ais_flaws;
+
+typedef struct {
+    beacon_ais_event message;
+    double t0_s, carrier_hz, amplitude, phase_turns;
+    bool inverted;
+    ais_flaws flaws;
+} ais_burst;
+
+/* A Message 1, or for another length a Message 8, of random content, phase and polarity. */
+ais_burst ais_random_burst(beacon_random *random, size_t byte_count);
+
+/* Adds the burst to the samples, and returns the time at which its end flag ends. */
+double ais_render(const ais_burst *burst, uint32_t rate_hz, beacon_cf32 *samples, size_t count);
+
+/* Eb is the power of a burst of AIS_AMPLITUDE over 9600, and N0 the variance over the rate. */
+void ais_add_noise(beacon_random *random, double ebn0_db, uint32_t rate_hz, beacon_cf32 *samples,
+                   size_t count);
+
+/* Bursts at a random time within a bit of a slot's start, in every third slot of each channel. */
+typedef struct {
+    uint32_t seed, rate_hz;
+    size_t frames;
+    double ebn0_db;
+    double spread_hz; /* Carrier errors are uniform, up to this on each side. */
+    double offset_hz; /* As in the receiver's configuration. */
+    bool both_channels;
+    size_t byte_count; /* 0 is a position report. Longer frames get more room. */
+    ais_flaws flaws;
+} ais_traffic;
+
+typedef struct {
+    ais_traffic traffic;
+    ais_burst *bursts; /* In the order of their slots. */
+    beacon_cf32 *samples;
+    size_t count;
+} ais_scene;
+
+ais_scene ais_scene_make(const ais_traffic *traffic);
+void ais_scene_free(ais_scene *scene);
+
+/* The receiver's configuration for the scene, but for its sink. */
+beacon_ais_rx_config ais_scene_config(const ais_scene *scene);
+
+/* The burst that carried `message`, or NULL. */
+const ais_burst *ais_scene_find(const ais_scene *scene, const beacon_ais_event *message);
+
+typedef struct {
+    beacon_ais_rx_frame *frames; /* The caller frees this. */
+    size_t count;
+} ais_heard;
+
+/* Runs a new receiver over the samples, `block` at a time. */
+ais_heard ais_listen(beacon_ais_rx_config config, const beacon_cf32 *samples, size_t count,
+                     size_t block);
+
+typedef struct {
+    size_t sent, right, wrong, repaired;
+} ais_score;
+
+/* Receives the scene and adds the outcome to `*score`. */
+void ais_scene_score(const ais_scene *scene, beacon_ais_rx_config config, ais_score *score);
+
+double ais_loss(const ais_score *score);
+
+#endif
