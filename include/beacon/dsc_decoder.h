@@ -66,7 +66,7 @@ typedef struct {
     uint8_t decimation, to_sum, shift, half, swapped, run;
     bool was_y;
     int32_t sum, offset, eye, sizes[2][2];
-    uint32_t clock, clock_step;
+    int32_t clock, clock_step;
     struct beacon_dsc_tone {
         uint32_t phase, step, sum[2], marks[2][2];
         int32_t level, previous;

@@ -108,7 +108,9 @@ static void read_message(const uint8_t *at, const beacon_dsc_symbols *symbols,
         unsigned pairs = 3;
         for (unsigned i = 0; i < 2; i++, at += pairs) {
             pairs = *at >= 40 && *at < 50 ? 4 : 3;
-            call->frequency[i] = read_pairs(at, pairs); /* stops at the EOS */
+            if (*at / 10 != POSITION_MARK / 10) {           /* No frequency begins with 5. */
+                call->frequency[i] = read_pairs(at, pairs); /* stops at the EOS */
+            }
         }
     }
 }

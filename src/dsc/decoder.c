@@ -23,7 +23,8 @@
 #define WEAK_PHASING 32U /* wrong bits of the 140; noise averages 70 */
 #define CLEAR_PHASING 28U
 
-#define MIN_EVIDENCE (3 * UNIT) /* of an expansion; a clean one gives 30 */
+#define MIN_EVIDENCE (3 * UNIT)   /* of an expansion; a clean one gives 30 */
+#define LOST_EVIDENCE (12 * UNIT) /* the most that one ruined character takes away */
 #define SPECIFIERS COMMANDS(100, 106)
 #define EXPANSION_SYMBOLS (DIGITS | SPECIFIERS | COMMAND(110) | COMMAND(126) | ANY_EOS)
 
@@ -272,7 +273,7 @@ static void weigh_expansion(beacon_dsc_decoder *decoder, unsigned symbol)
     const unsigned character = beacon_dsc_character(symbol);
     const int against = (int)(character_costs(decoder, character, 0) & 0xFFFFU);
     const int in_favour = (int)(character_costs(decoder, ~character, 0) & 0xFFFFU);
-    decoder->evidence = (int16_t)(decoder->evidence + in_favour - 4 * against);
+    decoder->evidence = (int16_t)(decoder->evidence + MAX(in_favour - 4 * against, -LOST_EVIDENCE));
 }
 
 static beacon_status extend_expansion(beacon_dsc_decoder *decoder)
@@ -287,8 +288,12 @@ static beacon_status extend_expansion(beacon_dsc_decoder *decoder)
         decoder->stage = IN_EXPANSION;
     }
     const unsigned index = symbols->expansion_count++;
-    const unsigned symbol =
-        take_symbol(decoder, index ? EXPANSION_SYMBOLS : SPECIFIERS, index).symbol;
+    uint32_t allowed = index ? EXPANSION_SYMBOLS : SPECIFIERS;
+    if (index == 5 && symbols->expansion[0] == FINER_POSITION &&
+        symbols->expansion[1] < FIRST_COMMAND) {
+        allowed = SPECIFIERS | ANY_EOS; /* after the eight digits */
+    }
+    const unsigned symbol = take_symbol(decoder, allowed, index).symbol;
     symbols->expansion[index] = (uint8_t)symbol;
     if (beacon_dsc_in_set(ANY_EOS, symbol)) {
         decoder->stage = AT_EXPANSION_ECC;

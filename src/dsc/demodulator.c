@@ -15,7 +15,7 @@
  * Of that error an eighth is corrected while hunting, and a thirty-second within a call. */
 #define FAST_STEERING (INT32_C(1) << 22)
 #define SLOW_STEERING (INT32_C(1) << 20)
-#define HALF_BIT UINT32_C(0x40000000)
+#define HALF_BIT INT32_C(0x40000000)
 
 beacon_status beacon_dsc_demodulator_init(beacon_dsc_demodulator *demodulator, beacon_dsc_band band,
                                           uint32_t rate_hz)
@@ -34,7 +34,8 @@ beacon_status beacon_dsc_demodulator_init(beacon_dsc_demodulator *demodulator, b
     while (1U << demodulator->shift < decimation) {
         demodulator->shift++;
     }
-    demodulator->clock_step = beacon_phase_step(bands[band].bit_rate_hz * decimation, rate_hz) / 2;
+    demodulator->clock_step =
+        (int32_t)(beacon_phase_step(bands[band].bit_rate_hz * decimation, rate_hz) / 2);
     for (unsigned i = 0; i < 2; i++) {
         demodulator->tones[i].step =
             beacon_phase_step(bands[band].tone_hz[i] * decimation, rate_hz);
@@ -45,12 +46,13 @@ beacon_status beacon_dsc_demodulator_init(beacon_dsc_demodulator *demodulator, b
 /* The sums run on and wrap; only their differences are used. */
 static void correlate(struct beacon_dsc_tone *tones, int32_t sample)
 {
-    for (struct beacon_dsc_tone *tone = tones; tone < tones + 2; tone++) {
+    struct beacon_dsc_tone *tone = tones;
+    do {
         tone->phase += tone->step;
         const unsigned angle = (unsigned)(tone->phase >> 24);
         tone->sum[0] += (uint32_t)(sample * (beacon_sine_table[angle] >> 8));
         tone->sum[1] += (uint32_t)(sample * (beacon_sine_table[(uint8_t)(angle + 64)] >> 8));
-    }
+    } while (++tone != tones + 2);
 }
 
 /* The size, within 3 %, of a tone's correlation over the last bit time. */
@@ -122,7 +124,7 @@ static beacon_status end_half_bit(beacon_dsc_demodulator *demodulator, beacon_ds
     demodulator->was_y = soft > 0;
     if (changed) {
         const int32_t lateness = soft > 0 ? between : -between;
-        demodulator->clock += (uint32_t)(lateness * (in_call ? SLOW_STEERING : FAST_STEERING));
+        demodulator->clock -= lateness * (in_call ? SLOW_STEERING : FAST_STEERING);
         demodulator->run = 0;
     } else if (demodulator->run < LONGEST_RUN) {
         demodulator->run++;
@@ -139,12 +141,17 @@ beacon_status beacon_dsc_demodulator_push(beacon_dsc_demodulator *demodulator,
                                           size_t count, size_t *used)
 {
     beacon_status status = BEACON_PENDING;
-    size_t taken = 0;
-    while (taken < count) {
-        const int32_t sum = demodulator->sum + samples[taken++];
-        if (--demodulator->to_sum > 0) {
+    const int16_t *next = samples;
+    for (const int16_t *const end = samples + count; next != end;) {
+        int32_t sum = demodulator->sum;
+        int32_t to_sum = demodulator->to_sum;
+        do {
+            sum += *next++;
+        } while (--to_sum != 0 && next != end);
+        if (to_sum != 0) {
             demodulator->sum = sum;
-            continue;
+            demodulator->to_sum = (uint8_t)to_sum;
+            break;
         }
         demodulator->sum = 0;
         demodulator->to_sum = demodulator->decimation;
@@ -154,16 +161,15 @@ beacon_status beacon_dsc_demodulator_push(beacon_dsc_demodulator *demodulator,
         demodulator->offset += sample;
         correlate(demodulator->tones, sample);
 
-        /* Steering may have set the clock back to below zero. */
-        demodulator->clock += demodulator->clock_step;
-        if (demodulator->clock - HALF_BIT < HALF_BIT) {
-            demodulator->clock -= HALF_BIT;
+        demodulator->clock -= demodulator->clock_step;
+        if (demodulator->clock < 0) {
+            demodulator->clock += HALF_BIT;
             status = end_half_bit(demodulator, decoder);
             if (status != BEACON_PENDING) {
                 break;
             }
         }
     }
-    *used = taken;
+    *used = (size_t)(next - samples);
     return status;
 }

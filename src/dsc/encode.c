@@ -5,6 +5,7 @@
 #include <beacon/dsc.h>
 
 #define NOT_A_SYMBOL 255U
+#define LEAST_STEP_E7 9 /* the least angle that rounds to 0.0001 minute */
 
 static void put(beacon_dsc_symbols *out, unsigned symbol)
 {
@@ -79,7 +80,7 @@ static void put_position(beacon_dsc_symbols *out, const beacon_dsc_call *call)
     const uint32_t lat = split_angle(position->lat_e7, out->expansion + 1);
     const uint32_t lon = split_angle(position->lon_e7, out->expansion + 3);
     /* Some stations write "unknown" as 0 N 0 W, so the place itself goes as 0 N 0 E. */
-    const bool west = position->lon_e7 < 0 && (call->refined || lat + lon > 0);
+    const bool west = position->lon_e7 <= -LEAST_STEP_E7 && (call->refined || lat + lon > 0);
     put_place(out, position->lat_e7 < 0, west, lat * 10 + lon / 10000, lon % 10000);
     if (call->refined) {
         out->expansion[0] = FINER_POSITION;
