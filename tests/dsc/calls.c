@@ -24,6 +24,13 @@ beacon_dsc_symbols symbols_of(const char *call, const char *expansion)
     return symbols;
 }
 
+beacon_dsc_symbols symbols_of_row(const char *call, const char *expansion)
+{
+    beacon_dsc_symbols symbols = symbols_of(call, expansion);
+    symbols.expansion_count = (uint8_t)MAX(symbols.expansion_count - 1, 0);
+    return symbols;
+}
+
 air_bits bits_of(const beacon_dsc_symbols *symbols)
 {
     air_bits bits = {0};

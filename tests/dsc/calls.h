@@ -20,6 +20,8 @@ typedef struct {
 
 /* From numbers with spaces between them. `expansion` may be "". */
 beacon_dsc_symbols symbols_of(const char *call, const char *expansion);
+/* Likewise from the field data, whose expansions end with their ECC. */
+beacon_dsc_symbols symbols_of_row(const char *call, const char *expansion);
 air_bits bits_of(const beacon_dsc_symbols *symbols);
 bool same_call(const beacon_dsc_symbols *a, const beacon_dsc_symbols *b);
 bool same_symbols(const beacon_dsc_symbols *a, const beacon_dsc_symbols *b);
