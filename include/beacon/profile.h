@@ -2,6 +2,8 @@
 #ifndef BEACON_PROFILE_H
 #define BEACON_PROFILE_H
 
+#include <stdint.h>
+
 #ifdef __cplusplus
 extern "C" {
 #endif
@@ -29,11 +31,11 @@ typedef enum {
     BEACON_AIS_2  /**< Channel B, 162.025 MHz. */
 } beacon_ais_channel;
 
-#define BEACON_AIS_1_HZ 161975000UL
-#define BEACON_AIS_2_HZ 162025000UL
-#define BEACON_DSC_HZ 156525000UL
-#define BEACON_HOMER_HZ 121500000UL
-#define BEACON_SGB_HZ 406050000UL
+#define BEACON_AIS_1_HZ UINT32_C(161975000)
+#define BEACON_AIS_2_HZ UINT32_C(162025000)
+#define BEACON_DSC_HZ UINT32_C(156525000)
+#define BEACON_HOMER_HZ UINT32_C(121500000)
+#define BEACON_SGB_HZ UINT32_C(406050000)
 
 /** What a transmitter sends, and what a capture holds. */
 typedef enum {

@@ -1,0 +1,39 @@
+#include "../gnss/day.h"
+#include <beacon/sotdma.h>
+
+#define MINUTE_US INT32_C(60000000)
+
+static uint32_t into_minute_us(beacon_time_of_day utc)
+{
+    const uint32_t second = utc.second == DAY_S ? 59 : utc.second % 60;
+    return second * UINT32_C(1000000) + utc.microsecond;
+}
+
+uint16_t beacon_slot_of(beacon_time_of_day utc)
+{
+    return (uint16_t)(into_minute_us(utc) * 3 / UINT32_C(80000));
+}
+
+bool beacon_slot_start(const beacon_clock *clock, uint16_t slot, uint64_t *at_us)
+{
+    /* Each round removes what is left of the oscillator's error, or steps over a leap second. */
+    uint64_t guess_us = *at_us;
+    beacon_time_of_day utc;
+    for (unsigned round = 0; round < 6 && beacon_clock_utc(clock, guess_us, &utc); round++) {
+        int32_t short_us = (int32_t)BEACON_SLOTS_US(slot) - (int32_t)into_minute_us(utc);
+        if (short_us > MINUTE_US / 2) {
+            short_us -= MINUTE_US;
+        } else if (short_us < -MINUTE_US / 2) {
+            short_us += MINUTE_US;
+        }
+        if (utc.second == DAY_S && short_us < 1000) {
+            short_us -= 1000000; /* the slot was in the real second 59 */
+        }
+        guess_us += (uint64_t)(int64_t)short_us;
+        if (short_us >= -1 && short_us <= 0) {
+            *at_us = guess_us;
+            return true;
+        }
+    }
+    return false;
+}
