@@ -1,0 +1,232 @@
+/* The life cycle that all profiles share: controls, modes, outputs and the step. */
+#include "internal.h"
+
+#define RESULT_SHOWN_US (10 * SECOND)
+#define MAX_LATENESS_US (200 * MS)
+
+bool beacon_reached(beacon_device *device, uint64_t at_us)
+{
+    if (at_us <= device->now_us) {
+        return true;
+    }
+    device->wake_us = MIN(device->wake_us, at_us);
+    return false;
+}
+
+bool beacon_has_run(beacon_device *device, uint32_t duration_us)
+{
+    return beacon_reached(device, device->run.start_us + duration_us);
+}
+
+void beacon_indicate(beacon_device *device, beacon_output output, uint8_t value)
+{
+    if (device->outputs[output] != value) {
+        device->outputs[output] = value;
+        if (device->hal.indicate != NULL) {
+            device->hal.indicate(device->hal.user, output, value);
+        }
+    }
+}
+
+void beacon_listen(beacon_device *device, bool on)
+{
+    if (device->listening != on) {
+        device->listening = on;
+        device->hal.listen(device->hal.user, on);
+    }
+}
+
+uint32_t beacon_identity(const beacon_device *device)
+{
+    const bool stored = beacon_ais_class_of(device->record.id) == device->config.profile->ais_class;
+    return stored && device->record.id != 0 ? device->record.id : device->config.id;
+}
+
+static void silence(beacon_device *device)
+{
+    beacon_radio_stop(device);
+    beacon_listen(device, false);
+    for (unsigned output = BEACON_OUTPUT_STATE + 1; output < BEACON_OUTPUT_COUNT; output++) {
+        beacon_indicate(device, (beacon_output)output, 0);
+    }
+}
+
+void beacon_end(beacon_device *device, beacon_state state)
+{
+    silence(device);
+    beacon_indicate(device, BEACON_OUTPUT_STATE, (uint8_t)state);
+    device->mode = BEACON_MODE_OFF;
+    device->ended_us = device->now_us;
+}
+
+static void begin(beacon_device *device, beacon_mode mode)
+{
+    silence(device);
+    memset(&device->run, 0, sizeof device->run);
+    device->run.start_us = device->now_us;
+    device->mode = mode;
+    beacon_random_seed(&device->random, device->hal.entropy(device->hal.user),
+                       beacon_identity(device));
+    beacon_gnss_cold_start(device);
+    if (beacon_testing(device) || mode == BEACON_MODE_SERVICE) {
+        beacon_indicate(device, BEACON_OUTPUT_STATE, BEACON_STATE_TESTING);
+    }
+}
+
+/* A failed write must not keep a beacon from alerting, so it is not an error here. */
+static void remember_activation(beacon_device *device)
+{
+    beacon_record *record = &device->record;
+    const bool witnessed = record->has_been_activated || device->mode == BEACON_MODE_ACTIVE;
+    if (record->activated != device->latched || record->has_been_activated != witnessed) {
+        record->activated = device->latched;
+        record->has_been_activated = witnessed;
+        (void)beacon_record_store(&device->hal, record);
+    }
+}
+
+static void follow_controls(beacon_device *device)
+{
+    const beacon_mode alert = device->config.training ? BEACON_MODE_TRAINING : BEACON_MODE_ACTIVE;
+    const uint8_t tests = device->pressed & device->config.profile->tests;
+    if (device->latched || device->immersed) {
+        if (device->mode != alert || device->run.switched_off) {
+            begin(device, alert);
+        }
+    } else if (device->mode == alert) {
+        device->run.switched_off = true;
+        if (!device->run.lingers) {
+            beacon_end(device, BEACON_STATE_OFF);
+        }
+    } else if (device->service.requested) {
+        begin(device, BEACON_MODE_SERVICE);
+    } else if (device->mode == BEACON_MODE_OFF && tests != 0) {
+        begin(device, (tests & BEACON_CONTROL_TEST) ? BEACON_MODE_TEST : BEACON_MODE_GNSS_TEST);
+    } else if (device->pressed & BEACON_CONTROL_OFF) {
+        beacon_end(device, BEACON_STATE_OFF);
+    }
+    device->pressed = 0;
+    device->service.requested = false;
+    remember_activation(device);
+}
+
+void beacon_device_controls(beacon_device *device, uint8_t controls)
+{
+    if (device->config.profile == NULL) {
+        return;
+    }
+    const uint8_t triggers = device->config.profile->triggers;
+    const uint8_t pressed = controls & (uint8_t)~device->controls;
+    device->controls = controls;
+    device->pressed |= pressed;
+    /* Only a new action starts it, so that OFF holds while the sensor is still wet. */
+    if ((controls & (BEACON_CONTROL_ARMED | BEACON_CONTROL_OFF)) != BEACON_CONTROL_ARMED) {
+        device->latched = false;
+    } else if ((controls & triggers) && (pressed & (triggers | BEACON_CONTROL_ARMED))) {
+        device->latched = true;
+    }
+}
+
+/* Jobs are handed over earlier by twice the lateness of recent steps. */
+static void allow_for_lateness(beacon_device *device, uint64_t now_us)
+{
+    const uint64_t late_us = now_us > device->wake_us ? now_us - device->wake_us : 0;
+    const uint32_t wanted_us = 2 * (uint32_t)MIN(late_us, MAX_LATENESS_US);
+    const uint32_t kept_us = device->radio.slack_us - device->radio.slack_us / 64;
+    device->radio.slack_us = MAX(wanted_us, kept_us);
+}
+
+uint64_t beacon_device_step(beacon_device *device, uint64_t now_us)
+{
+    const beacon_device_profile *profile = device->config.profile;
+    if (profile == NULL) {
+        return BEACON_NEVER;
+    }
+    if (now_us >= device->wake_us) {
+        allow_for_lateness(device, now_us);
+    }
+    device->now_us = now_us;
+    device->wake_us = BEACON_NEVER;
+    if (profile->watch != NULL) {
+        profile->watch(device);
+    }
+    follow_controls(device);
+    beacon_radio_guard(device);
+    device->run.gnss.wanted = device->config.gnss.always_on;
+    if (device->mode == BEACON_MODE_SERVICE) {
+        beacon_service_run(device);
+    } else if (device->mode != BEACON_MODE_OFF) {
+        profile->run(device);
+    }
+    const bool off = device->mode == BEACON_MODE_OFF;
+    if (off && device->outputs[BEACON_OUTPUT_STATE] != BEACON_STATE_OFF &&
+        beacon_reached(device, device->ended_us + RESULT_SHOWN_US)) {
+        beacon_indicate(device, BEACON_OUTPUT_STATE, BEACON_STATE_OFF);
+    }
+    beacon_gnss_power(device, !off && device->run.gnss.wanted);
+    return device->wake_us;
+}
+
+static const char *missing_callback(const beacon_hal *hal, beacon_profile profile)
+{
+    const bool complete = hal->transmit != NULL && hal->stop != NULL && hal->entropy != NULL &&
+                          (hal->gnss_power != NULL || profile == BEACON_PROFILE_HOMER) &&
+                          (hal->listen != NULL || profile != BEACON_PROFILE_DSC_MOB);
+    return complete ? NULL : "hal";
+}
+
+static const char *refused_setting(const beacon_device *device)
+{
+    const beacon_config *config = &device->config;
+    if (config->profile == NULL) {
+        return "profile";
+    }
+    if (config->lead_us > BEACON_MAX_LEAD_US) {
+        return "lead_us";
+    }
+    if (config->training && !config->profile->trains) {
+        return "training";
+    }
+    return config->profile->refuses(device);
+}
+
+beacon_status beacon_device_init(beacon_device *device, const beacon_config *config,
+                                 const beacon_hal *hal, const char **refused)
+{
+    memset(device, 0, sizeof *device);
+    device->config = *config;
+    device->hal = *hal;
+    device->wake_us = BEACON_NEVER;
+    device->battery_percent = BEACON_BATTERY_NONE;
+    (void)beacon_record_load(hal, &device->record);
+    device->latched = device->record.activated;
+
+    beacon_status status = BEACON_E_RANGE;
+    const char *field = refused_setting(device);
+    if (field == NULL) {
+        field = missing_callback(hal, config->profile->id);
+        status = field == NULL ? BEACON_OK : BEACON_E_PORT;
+    }
+    if (status != BEACON_OK) {
+        device->config.profile = NULL;
+    }
+    if (refused != NULL) {
+        *refused = field;
+    }
+    return status;
+}
+
+beacon_mode beacon_device_mode(const beacon_device *device)
+{
+    return device->mode;
+}
+
+beacon_record beacon_device_record(const beacon_device *device)
+{
+    beacon_record record = device->record;
+    if (device->config.profile != NULL) {
+        record.id = beacon_identity(device);
+        record.own_mmsi = beacon_dsc_own_mmsi(device);
+    }
+    return record;
+}

@@ -1,0 +1,138 @@
+/* The EPIRB: its activation (4.3.2), its lights (4.7) and the order of its transmitters (5.5). */
+#include "internal.h"
+
+#define SPLASH_US (30 * SECOND) /* a wave may lift the contacts out of the water */
+#define FLASH_PERIOD_US (2500 * MS)
+#define FLASH_US (100 * MS)
+#define CANCEL_WINDOW_US (180 * SECOND)
+#define CANCEL_BURSTS 10U
+#define FIX_PERIOD_US (7 * MINUTE)             /* without AIS: an update period and a search */
+#define SECOND_GENERATION_AIS_US (31 * SECOND) /* C/S T.018 4.5.3 */
+
+static void watch_water(beacon_device *device)
+{
+    const bool wet = (device->controls & (BEACON_CONTROL_WATER | BEACON_CONTROL_BRACKET)) ==
+                     BEACON_CONTROL_WATER;
+    if (device->was_wet && !wet) {
+        device->dry_us = device->now_us + SPLASH_US;
+    }
+    if ((device->controls & BEACON_CONTROL_BRACKET) ||
+        (device->pressed & (BEACON_CONTROL_OFF | BEACON_CONTROL_CANCEL))) {
+        device->dry_us = 0;
+    }
+    device->was_wet = wet;
+    device->immersed = wet || !beacon_reached(device, device->dry_us);
+}
+
+/* C/S T.018 4.5.7. In the water it is not heeded, as 4.3.2 lets no control stop the beacon. */
+static void watch_cancel(beacon_device *device)
+{
+    struct beacon_epirb_state *epirb = &device->run.epirb;
+    const bool cancellable = device->mode == BEACON_MODE_ACTIVE ||
+                             (device->mode == BEACON_MODE_OFF && device->run.switched_off &&
+                              device->now_us <= device->ended_us + CANCEL_WINDOW_US);
+    if ((device->pressed & BEACON_CONTROL_CANCEL) && cancellable && !device->immersed &&
+        !device->run.lingers && epirb->schedule.second_generation) {
+        if (device->radio.yields) {
+            beacon_radio_stop(device);
+        }
+        device->latched = false;
+        device->mode = BEACON_MODE_ACTIVE;
+        device->run.lingers = true;
+        device->run.ais.stage = AIS_DONE;
+        epirb->cancellations = CANCEL_BURSTS;
+        epirb->burst_us = device->now_us + 2 * SECOND;
+    }
+}
+
+static void watch(beacon_device *device)
+{
+    watch_water(device);
+    watch_cancel(device);
+}
+
+static void flash(beacon_device *device)
+{
+    struct beacon_epirb_state *epirb = &device->run.epirb;
+    if (beacon_reached(device, epirb->flash_us)) {
+        const bool on = device->outputs[BEACON_OUTPUT_STROBE] == 0;
+        beacon_indicate(device, BEACON_OUTPUT_STROBE, on);
+        beacon_indicate(device, BEACON_OUTPUT_INFRARED, on && device->config.epirb.infrared);
+        epirb->flash_us = device->now_us + (on ? FLASH_US : FLASH_PERIOD_US - FLASH_US);
+        (void)beacon_reached(device, epirb->flash_us);
+    }
+}
+
+static void run_active(beacon_device *device)
+{
+    const bool has_ais = beacon_identity(device) != 0;
+    flash(device);
+    beacon_indicate(
+        device, BEACON_OUTPUT_STATE,
+        (uint8_t)beacon_gnss_state(device, has_ais ? AIS_FIX_PERIOD_US : FIX_PERIOD_US));
+    beacon_406_run(device);
+    if (has_ais) {
+        beacon_ais_run(device);
+    }
+    beacon_epirb_homer_run(device);
+    if (beacon_return_link_fitted(device)) {
+        beacon_return_link_run(device);
+    }
+    if (!beacon_radio_idle(device) || device->radio.failed) {
+        beacon_indicate(device, BEACON_OUTPUT_SENDING, !device->radio.failed);
+    }
+}
+
+static void run_cancellation(beacon_device *device)
+{
+    beacon_indicate(device, BEACON_OUTPUT_STROBE, 0);
+    beacon_indicate(device, BEACON_OUTPUT_INFRARED, 0);
+    beacon_indicate(device, BEACON_OUTPUT_SENDING, 1);
+    if (device->run.epirb.cancellations > 0) {
+        beacon_406_run(device);
+    }
+    if (device->run.epirb.cancellations == 0 && beacon_radio_idle(device)) {
+        beacon_end(device, BEACON_STATE_OFF);
+    }
+}
+
+static void run(beacon_device *device)
+{
+    if (device->run.epirb.id_text[0] == '\0') {
+        device->run.epirb.automatic = device->immersed && !device->latched;
+        if (device->config.epirb.sgb != NULL && !beacon_testing(device)) {
+            device->run.ais.hold_us = device->run.start_us + SECOND_GENERATION_AIS_US;
+        }
+        beacon_406_start(device);
+    }
+    if (beacon_testing(device)) {
+        beacon_epirb_test_run(device);
+    } else if (device->run.switched_off) {
+        run_cancellation(device);
+    } else {
+        run_active(device);
+    }
+}
+
+static const char *refuses(const beacon_device *device)
+{
+    const char *field = beacon_identity(device) != 0 ? beacon_ais_refuses(device) : NULL;
+    if (field == NULL) {
+        field = beacon_406_refuses(device);
+    }
+    return field != NULL ? field : beacon_epirb_homer_refuses(device);
+}
+
+const beacon_device_profile beacon_epirb = {
+    .id = BEACON_PROFILE_EPIRB,
+    .ais_class = BEACON_AIS_CLASS_EPIRB,
+    .triggers = BEACON_CONTROL_ACTIVATE,
+    .tests = BEACON_CONTROL_TEST | BEACON_CONTROL_GNSS_TEST,
+    .test_patience_s = 300,
+    .active_text = "EPIRB ACTIVE",
+    .test_text = "EPIRB TEST",
+    .refuses = refuses,
+    .run = run,
+    .watch = watch,
+    .sentence = beacon_return_link_sentence,
+};

@@ -1,0 +1,95 @@
+/* An EPIRB's two self-tests, each in ascending order of frequency: its 4.8, 11.2 and 11.3. */
+#include "internal.h"
+
+#define HOMER_US (700 * MS) /* under three sweeps at the fastest rate, 8.7.1 */
+#define PAUSE_US (500 * MS)
+#define DEFAULT_GNSS_TESTS 60U
+
+enum {
+    HOMER,
+    FIRST_TEXT,
+    SECOND_TEXT,
+    BURST,
+    READINGS,
+    RESULT
+};
+
+/* Counts the test against the battery, and is false once the limit has been reached. */
+static bool gnss_test_allowed(beacon_device *device)
+{
+    const uint8_t limit = device->config.epirb.gnss_test_limit;
+    if (device->record.gnss_tests >= (limit != 0 ? limit : DEFAULT_GNSS_TESTS)) {
+        return false;
+    }
+    device->record.gnss_tests++;
+    (void)beacon_record_store(&device->hal, &device->record);
+    return true;
+}
+
+/* The part of the GNSS self-test that comes before its 406 MHz burst. */
+static void run_gnss_part(beacon_device *device)
+{
+    struct beacon_epirb_state *epirb = &device->run.epirb;
+    const bool has_ais = beacon_identity(device) != 0;
+    const bool waiting = has_ais ? device->run.ais.stage == AIS_WAITING : !device->run.gnss.has_fix;
+    if ((epirb->stage == HOMER && !gnss_test_allowed(device)) ||
+        (waiting && beacon_has_run(device, device->config.profile->test_patience_s * SECOND))) {
+        beacon_end(device, BEACON_STATE_TEST_FAILED);
+        return;
+    }
+    epirb->stage = FIRST_TEXT;
+    device->run.gnss.wanted = true;
+    if (has_ais) {
+        beacon_ais_run(device);
+    }
+    if (has_ais ? device->run.ais.stage == AIS_DONE : !waiting) {
+        epirb->stage = BURST;
+    }
+}
+
+static void send_part(beacon_device *device, uint8_t stage, uint64_t start_us)
+{
+    if (stage == HOMER) {
+        beacon_job job = {.start_us = start_us, .duration_us = HOMER_US};
+        job.signal = BEACON_SIGNAL_HOMER;
+        device->run.epirb.homer_failed = !beacon_homer_send(device, &job);
+    } else if (stage == BURST) {
+        device->run.epirb.readings_good = false;
+        beacon_406_send(device, start_us);
+    } else if (beacon_identity(device) == 0) {
+        return;
+    } else if (stage == FIRST_TEXT) {
+        beacon_ais_send(device, start_us, BEACON_AIS_1, device->config.profile->test_text);
+    } else {
+        beacon_ais_send(device, start_us, BEACON_AIS_2, device->run.epirb.id_text);
+    }
+}
+
+void beacon_epirb_test_run(beacon_device *device)
+{
+    struct beacon_epirb_state *epirb = &device->run.epirb;
+    if (device->mode == BEACON_MODE_GNSS_TEST && epirb->stage < BURST) {
+        run_gnss_part(device);
+        if (epirb->stage < BURST) {
+            return;
+        }
+    }
+    while (epirb->stage < RESULT && beacon_radio_idle(device)) {
+        const uint8_t stage = epirb->stage++;
+        if (stage == READINGS) {
+            epirb->search_us = device->now_us + PAUSE_US;
+        } else {
+            send_part(device, stage, device->now_us + PAUSE_US);
+        }
+    }
+    if (epirb->stage == RESULT && beacon_reached(device, epirb->search_us)) {
+        device->run.test_failed |= !epirb->readings_good;
+        beacon_end(device, beacon_test_result(device));
+    }
+}
+
+void beacon_device_health(beacon_device *device, const beacon_health *health)
+{
+    device->battery_percent = health->battery_percent;
+    device->run.epirb.readings_good = health->battery_good && health->rf_good && health->pll_locked;
+}

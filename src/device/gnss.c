@@ -1,0 +1,108 @@
+/* The device's GNSS receiver: its power, its reports and the leap-second data. */
+#include "internal.h"
+
+#define ALMANAC_PATIENCE_US (30 * MINUTE) /* the whole almanac takes 12.5 minutes */
+
+static bool has_receiver(const beacon_device *device)
+{
+    return device->config.profile->id != BEACON_PROFILE_HOMER;
+}
+
+void beacon_gnss_cold_start(beacon_device *device)
+{
+    beacon_nmea_init(&device->nmea);
+    beacon_fix_clear(&device->run.gnss.fix);
+    if (has_receiver(device)) {
+        device->gnss_on = true;
+        device->hal.gnss_power(device->hal.user, true, true);
+    }
+}
+
+void beacon_gnss_power(beacon_device *device, bool on)
+{
+    if (device->gnss_on != on && has_receiver(device)) {
+        device->gnss_on = on;
+        device->hal.gnss_power(device->hal.user, on, false);
+    }
+}
+
+bool beacon_gnss_fresh(const beacon_device *device, uint32_t age_us)
+{
+    return device->run.gnss.has_fix && device->now_us < device->run.gnss.fix_us + age_us;
+}
+
+beacon_state beacon_gnss_state(beacon_device *device, uint32_t age_us)
+{
+    if (!device->run.gnss.has_fix || beacon_reached(device, device->run.gnss.fix_us + age_us)) {
+        return BEACON_STATE_NO_FIX;
+    }
+    return device->config.training ? BEACON_STATE_TRAINING : BEACON_STATE_ACTIVE;
+}
+
+bool beacon_gnss_renewing(beacon_device *device)
+{
+    struct beacon_gnss_state *gnss = &device->run.gnss;
+    const bool needed = device->config.gnss.utc_unconfirmed && !gnss->confirmed &&
+                        !beacon_leap_valid(&device->record.leap, gnss->fix.day);
+    if (needed && beacon_has_run(device, ALMANAC_PATIENCE_US)) {
+        device->run.test_failed = true;
+        return false;
+    }
+    gnss->wanted |= needed;
+    return needed;
+}
+
+void beacon_device_gnss_fix(beacon_device *device, uint64_t now_us, const beacon_fix *fix)
+{
+    struct beacon_gnss_state *gnss = &device->run.gnss;
+    if (!device->gnss_on || fix->quality == BEACON_FIX_VOID) {
+        return;
+    }
+    beacon_fix report = *fix;
+    if (report.time_ms >= UINT32_C(86401000)) {
+        report.time_ms = BEACON_TIME_NONE;
+    }
+    if (device->config.gnss.utc_unconfirmed && !gnss->confirmed) {
+        beacon_leap_correct(&device->record.leap, device->config.gnss.assumed_offset_s, &report);
+    }
+    beacon_clock_report(&gnss->clock, now_us, &report, &device->record.leap);
+    if (report.quality >= BEACON_FIX_2D && beacon_position_known(report.position)) {
+        gnss->fix = report;
+        gnss->fix_us = now_us;
+        if (!gnss->has_fix) {
+            gnss->has_fix = true;
+            gnss->first_fix_us = now_us;
+        }
+    }
+}
+
+void beacon_device_gnss_bytes(beacon_device *device, uint64_t now_us, const uint8_t *bytes,
+                              size_t count)
+{
+    for (size_t i = 0; i < count && device->gnss_on; i++) {
+        const beacon_nmea_result result = beacon_nmea_push(&device->nmea, bytes[i]);
+        if (result == BEACON_NMEA_REPORT) {
+            beacon_device_gnss_fix(device, now_us, &device->nmea.fix);
+        } else if (result == BEACON_NMEA_OTHER && device->config.profile->sentence != NULL) {
+            device->config.profile->sentence(device, device->nmea.line, device->nmea.length);
+        }
+    }
+}
+
+void beacon_device_pps(beacon_device *device, uint64_t edge_us)
+{
+    beacon_clock_pps(&device->run.gnss.clock, edge_us);
+}
+
+beacon_status beacon_device_utc_confirmed(beacon_device *device, const beacon_leap *leap)
+{
+    if (leap != NULL && (leap->step_s < -1 || leap->step_s > 1)) {
+        return BEACON_E_RANGE;
+    }
+    device->run.gnss.confirmed = true;
+    if (leap == NULL || memcmp(leap, &device->record.leap, sizeof *leap) == 0) {
+        return BEACON_OK;
+    }
+    device->record.leap = *leap;
+    return beacon_record_store(&device->hal, &device->record);
+}

@@ -1,0 +1,87 @@
+/* Who has the one transmitter, and the guard on how long it stays keyed. */
+#include "internal.h"
+
+#define STEP_TOLERANCE_US MS
+#define OVERRUN_US (20 * MS)
+
+/* The longest job of each signal, whatever a profile asks for. */
+static uint32_t key_down_limit_us(beacon_signal signal)
+{
+    if (signal >= BEACON_SIGNAL_AIS && signal <= BEACON_SIGNAL_AIS_TEST_3) {
+        return 26600; /* EN 303 098-1 table 1 */
+    }
+    const bool continuous = signal == BEACON_SIGNAL_CARRIER || signal == BEACON_SIGNAL_HOMER;
+    return continuous ? 30 * MINUTE : 2 * SECOND;
+}
+
+uint32_t beacon_radio_notice_us(const beacon_device *device)
+{
+    return device->config.lead_us + STEP_TOLERANCE_US + device->radio.slack_us;
+}
+
+static void fail(beacon_device *device)
+{
+    device->radio.failed = true;
+    device->run.test_failed = true;
+}
+
+void beacon_radio_stop(beacon_device *device)
+{
+    if (device->radio.open_jobs > 0) {
+        device->radio.open_jobs = 0;
+        device->hal.stop(device->hal.user);
+    }
+}
+
+void beacon_radio_guard(beacon_device *device)
+{
+    if (device->radio.open_jobs > 0 && beacon_reached(device, device->radio.end_us + OVERRUN_US)) {
+        beacon_radio_stop(device);
+        fail(device);
+    }
+}
+
+bool beacon_radio_idle(beacon_device *device)
+{
+    beacon_radio_guard(device);
+    return device->radio.open_jobs == 0;
+}
+
+bool beacon_radio_claim(beacon_device *device, uint64_t start_us)
+{
+    const bool available = device->radio.open_jobs == 0 || device->radio.yields ||
+                           device->now_us >= device->radio.end_us;
+    if (!available || start_us < device->now_us + device->config.lead_us) {
+        device->run.test_failed = true;
+        return false;
+    }
+    beacon_radio_stop(device);
+    return true;
+}
+
+bool beacon_radio_send(beacon_device *device, const beacon_job *job)
+{
+    struct beacon_radio_state *radio = &device->radio;
+    radio->failed = false;
+    if (job->duration_us > key_down_limit_us(job->signal) ||
+        !device->hal.transmit(device->hal.user, job)) {
+        fail(device);
+        return false;
+    }
+    radio->open_jobs++;
+    radio->end_us = job->start_us + job->duration_us;
+    radio->signal = job->signal;
+    radio->yields = false;
+    beacon_radio_guard(device);
+    return true;
+}
+
+void beacon_device_job_ended(beacon_device *device, bool sent)
+{
+    if (device->radio.open_jobs > 0) {
+        device->radio.open_jobs--;
+        if (!sent) {
+            fail(device);
+        }
+    }
+}

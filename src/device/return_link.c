@@ -1,0 +1,69 @@
+/* An EPIRB's return link: when to listen, and the reply. C/S T.001 4.5.7, T.018 4.5.9. */
+#include "internal.h"
+
+#define FIRST_WINDOW_US (30 * MINUTE)
+#define WINDOW_S 900U
+#define HOUR_S 3600U
+#define LISTENING_US (UINT64_C(360) * MINUTE)
+
+static const char *hex_id(const beacon_device *device)
+{
+    return device->run.epirb.id_text + 1;
+}
+
+bool beacon_return_link_fitted(const beacon_device *device)
+{
+    const beacon_epirb_config *config = &device->config.epirb;
+    return config->sgb != NULL ? config->sgb->return_link.provider != BEACON_PROVIDER_NONE
+                               : config->fgb->protocol == BEACON_FGB_RLS;
+}
+
+/* From minute Moffset of each UTC hour. Without UTC there is no telling, so it listens. */
+static bool in_hourly_window(beacon_device *device)
+{
+    beacon_time_of_day utc;
+    uint8_t minute = 0;
+    if (!beacon_clock_utc(&device->run.gnss.clock, device->now_us, &utc) ||
+        beacon_rlm_moffset(hex_id(device), &minute) != BEACON_OK) {
+        return true;
+    }
+    const uint32_t into_s = (utc.second + HOUR_S - minute * UINT32_C(60)) % HOUR_S;
+    const uint32_t left_s = (into_s < WINDOW_S ? WINDOW_S : HOUR_S) - into_s;
+    (void)beacon_reached(device, device->now_us + (left_s * SECOND - utc.microsecond));
+    return into_s < WINDOW_S;
+}
+
+void beacon_return_link_run(beacon_device *device)
+{
+    if (device->run.epirb.acknowledged) {
+        beacon_indicate(device, BEACON_OUTPUT_RETURN_LINK, BEACON_RETURN_LINK_RECEIVED);
+        return;
+    }
+    if (device->run.epirb.schedule.bursts > 1 && beacon_radio_idle(device)) {
+        beacon_indicate(device, BEACON_OUTPUT_RETURN_LINK, BEACON_RETURN_LINK_REQUESTED);
+    }
+    if (!beacon_has_run(device, FIRST_WINDOW_US) ||
+        (!beacon_reached(device, device->run.start_us + LISTENING_US) &&
+         in_hourly_window(device))) {
+        device->run.gnss.wanted = true;
+    }
+}
+
+void beacon_device_rlm(beacon_device *device, const beacon_rlm *rlm)
+{
+    struct beacon_epirb_state *epirb = &device->run.epirb;
+    if (device->mode == BEACON_MODE_ACTIVE && epirb->id_text[0] != '\0' && !epirb->acknowledged &&
+        !device->run.switched_off && beacon_return_link_fitted(device) &&
+        beacon_rlm_acknowledges(rlm, hex_id(device))) {
+        epirb->acknowledged = true;
+        epirb->feedback = beacon_rlm_feedback(rlm);
+    }
+}
+
+void beacon_return_link_sentence(beacon_device *device, const char *text, size_t length)
+{
+    beacon_rlm rlm;
+    if (beacon_rlm_from_sentence(text, length, &rlm) == BEACON_OK) {
+        beacon_device_rlm(device, &rlm);
+    }
+}
