@@ -1,0 +1,135 @@
+/* Channel 70: other stations, the peer, and a receiver that is deaf while the beacon sends. */
+#include "world.h"
+#include <math.h>
+
+#define PASSING_SHIP UINT32_C(227000002)
+#define AUDIO_RATE_HZ 9600
+#define AUDIO_GAIN 0.125
+#define RAMP_US (BEACON_DSC_RAMP_BITS * SIM_SECOND / BEACON_DSC_BIT_RATE_HZ)
+
+void beacon_sim_listen(void *user, bool on)
+{
+    sim_world *world = user;
+    sim_channel *channel = &world->channel;
+    if (channel->listening) {
+        world->totals.listen_us += world->now_us - channel->listening_since_us;
+    }
+    channel->listening = on;
+    channel->listening_since_us = world->now_us;
+    channel->told_busy = false;
+}
+
+void beacon_sim_hold_channel(sim_world *world, bool busy)
+{
+    sim_channel *channel = &world->channel;
+    if (busy ? channel->holders++ == 0 : channel->holders > 0 && --channel->holders == 0) {
+        beacon_sim_emit_switch(world, BEACON_EVENT_BUSY, busy);
+    }
+}
+
+void beacon_sim_peer_calls(sim_world *world, const beacon_dsc_symbols *symbols)
+{
+    sim_channel *channel = &world->channel;
+    if (beacon_dsc_frame(symbols, channel->bits, sizeof channel->bits, &channel->bit_count) !=
+        BEACON_OK) {
+        return;
+    }
+    beacon_event event = {.kind = BEACON_EVENT_DSC_RX, .as.dsc = *symbols};
+    event.duration_us = BEACON_DSC_DURATION_US(channel->bit_count);
+    beacon_sim_emit(world, &event);
+    channel->calling = true;
+    channel->heard = 0;
+    channel->start_us = world->now_us;
+    channel->end_us = world->now_us + event.duration_us;
+    beacon_dsc_decoder_init(&channel->decoder);
+    (void)beacon_dsc_fsk_init(&channel->fsk, channel->bits, channel->bit_count, AUDIO_RATE_HZ);
+    (void)beacon_dsc_demodulator_init(&channel->demodulator, BEACON_DSC_VHF, AUDIO_RATE_HZ);
+}
+
+void beacon_sim_peer_acknowledges(sim_world *world)
+{
+    beacon_dsc_call call;
+    if (beacon_dsc_decode(&world->radio.last_call, &call) != BEACON_OK ||
+        call.kind == BEACON_DSC_SELF_CANCEL) {
+        return;
+    }
+    beacon_dsc_kind kind = BEACON_DSC_DISTRESS_ACK;
+    if (call.kind != BEACON_DSC_ALERT) {
+        kind = call.kind == BEACON_DSC_TEST ? BEACON_DSC_TEST_ACK : BEACON_DSC_RELAY_ACK;
+    }
+    beacon_dsc_call answer;
+    beacon_dsc_call_init(&answer, kind, BEACON_DSC_FORMAT_INDIVIDUAL);
+    answer.from = call.format == BEACON_DSC_FORMAT_INDIVIDUAL ? call.to : PASSING_SHIP;
+    answer.to = answer.casualty = call.from;
+    answer.position = call.position;
+    answer.time_min = call.time_min;
+    answer.refined = call.refined;
+    beacon_dsc_symbols symbols;
+    if (beacon_dsc_encode(&answer, &symbols) == BEACON_OK) {
+        beacon_sim_peer_calls(world, &symbols);
+    }
+}
+
+static void take(sim_world *world, beacon_status status)
+{
+    if (status == BEACON_OK) {
+        beacon_device_dsc_heard(&world->device, &world->channel.decoder.reception.symbols);
+        beacon_sim_wake(world);
+    }
+}
+
+static void hear_bits(sim_world *world, bool deaf)
+{
+    sim_channel *channel = &world->channel;
+    const int64_t due =
+        (world->now_us - channel->start_us - RAMP_US) * BEACON_DSC_BIT_RATE_HZ / SIM_SECOND;
+    for (; channel->heard < MIN(due, channel->bit_count); channel->heard++) {
+        const bool one = (channel->bits[channel->heard / 8] >> (7 - channel->heard % 8) & 1) != 0;
+        const int soft = one ? BEACON_DSC_SOFT_UNIT : -BEACON_DSC_SOFT_UNIT;
+        take(world, beacon_dsc_decoder_push(&channel->decoder, (int8_t)(deaf ? 0 : soft)));
+    }
+}
+
+static double gaussian(sim_world *world)
+{
+    const double radius = (beacon_random_next(&world->random) + 1.0) / 4294967296.0;
+    const double turn = beacon_random_next(&world->random) / 4294967296.0;
+    return sqrt(-2 * log(radius)) * cos(6.283185307179586 * turn);
+}
+
+static void hear_audio(sim_world *world, bool deaf)
+{
+    sim_channel *channel = &world->channel;
+    const double ebn0 = pow(10, world->scenario.peer_ebn0_db / 10);
+    const double sigma =
+        BEACON_FULL_SCALE * sqrt(AUDIO_RATE_HZ / (4.0 * BEACON_DSC_BIT_RATE_HZ * ebn0));
+    const int64_t due = (world->now_us - channel->start_us) * AUDIO_RATE_HZ / SIM_SECOND;
+    for (; channel->heard < due; channel->heard++) {
+        int16_t sample = 0;
+        size_t used = 0;
+        (void)beacon_dsc_fsk_audio(&channel->fsk, &sample, 1);
+        const double level = deaf ? 0 : AUDIO_GAIN * (sample + sigma * gaussian(world));
+        sample = (int16_t)fmax(-INT16_MAX, fmin(INT16_MAX, level));
+        take(world, beacon_dsc_demodulator_push(&channel->demodulator, &channel->decoder, &sample,
+                                                1, &used));
+    }
+}
+
+void beacon_sim_channel_run(sim_world *world)
+{
+    sim_channel *channel = &world->channel;
+    if (channel->calling) {
+        const bool deaf = !channel->listening || world->radio.on_air;
+        (world->scenario.peer_ebn0_db != 0 ? hear_audio : hear_bits)(world, deaf);
+        if (world->now_us >= channel->end_us) {
+            channel->calling = false;
+            take(world, beacon_dsc_decoder_flush(&channel->decoder));
+        }
+    }
+    const bool busy = channel->listening && (channel->calling || channel->holders > 0);
+    if (busy != channel->told_busy) {
+        channel->told_busy = busy;
+        beacon_device_channel_busy(&world->device, beacon_sim_local_us(world, world->now_us), busy);
+        beacon_sim_wake(world);
+    }
+}

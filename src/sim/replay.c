@@ -1,0 +1,122 @@
+/* A real receiver's log, played by its own time stamps. */
+#include "world.h"
+
+#define DAY_MS (SIM_DAY_S * UINT32_C(1000))
+#define LATENCY_US INT64_C(50000)
+#define LONGEST_VOID_STEP_MS 10000U /* a calendar clock may leap to the true time */
+#define TYPE_AT 3
+
+static uint32_t step_ms(uint32_t from_ms, uint32_t to_ms)
+{
+    const uint32_t day_ms = from_ms >= DAY_MS ? DAY_MS + 1000 : DAY_MS;
+    return to_ms >= from_ms ? to_ms - from_ms : to_ms + day_ms - from_ms;
+}
+
+/* Where the stamps are missing or run backwards, each cycle of sentences takes a second. */
+static void place_report(sim_cursor *cursor)
+{
+    const beacon_fix *fix = &cursor->reader.fix;
+    const char *type = cursor->reader.line + TYPE_AT;
+    const bool valid = fix->quality != BEACON_FIX_VOID && fix->time_ms != BEACON_TIME_NONE;
+    if (fix->time_ms == BEACON_TIME_NONE) {
+        if (cursor->timeless_type[0] == '\0') {
+            memcpy(cursor->timeless_type, type, sizeof cursor->timeless_type);
+        }
+        if (memcmp(cursor->timeless_type, type, sizeof cursor->timeless_type) == 0) {
+            cursor->at_us += SIM_SECOND;
+        }
+    } else if (valid && cursor->valid_ms != BEACON_TIME_NONE &&
+               step_ms(cursor->valid_ms, fix->time_ms) < DAY_MS / 2) {
+        const int64_t at_us =
+            cursor->valid_us + step_ms(cursor->valid_ms, fix->time_ms) * INT64_C(1000);
+        cursor->at_us = MAX(cursor->at_us, at_us);
+    } else if (cursor->time_ms != BEACON_TIME_NONE &&
+               step_ms(cursor->time_ms, fix->time_ms) <= LONGEST_VOID_STEP_MS) {
+        cursor->at_us += step_ms(cursor->time_ms, fix->time_ms) * INT64_C(1000);
+    } else {
+        cursor->at_us += SIM_SECOND;
+    }
+    cursor->time_ms = fix->time_ms;
+    if (valid) {
+        cursor->valid_ms = fix->time_ms;
+        cursor->valid_us = cursor->at_us;
+    }
+}
+
+static void advance(const beacon_scenario *scenario, sim_cursor *cursor)
+{
+    while (cursor->offset < scenario->gnss_log_size) {
+        const uint8_t byte = (uint8_t)scenario->gnss_log[cursor->offset++];
+        if (beacon_nmea_push(&cursor->reader, byte) == BEACON_NMEA_REPORT) {
+            place_report(cursor);
+            return;
+        }
+    }
+    cursor->ended = true;
+    cursor->at_us += SIM_SECOND;
+}
+
+/* The first valid report sets the time of day, and the first valid date the day. */
+static void find_utc(beacon_scenario *scenario, sim_cursor cursor)
+{
+    const int64_t day_us = SIM_DAY_S * SIM_SECOND;
+    const beacon_fix *fix = &cursor.reader.fix;
+    int64_t leap_us = 0;
+    bool timed = false;
+    bool dated = false;
+    for (; !cursor.ended; advance(scenario, &cursor)) {
+        if (fix->quality == BEACON_FIX_VOID || fix->time_ms == BEACON_TIME_NONE) {
+            continue;
+        }
+        if (!dated && (!timed || fix->day != BEACON_DAY_NONE)) {
+            timed = true;
+            dated = fix->day != BEACON_DAY_NONE;
+            const int64_t day = dated ? fix->day : scenario->utc_us / day_us;
+            scenario->utc_us = day * day_us + fix->time_ms * INT64_C(1000) - cursor.at_us;
+        }
+        leap_us = fix->time_ms >= DAY_MS ? cursor.at_us : leap_us;
+    }
+    scenario->leap_utc_s = leap_us != 0 ? (scenario->utc_us + leap_us) / SIM_SECOND : 0;
+}
+
+bool beacon_sim_replay_start(sim_world *world)
+{
+    sim_cursor *cursor = &world->gnss.cursor;
+    beacon_nmea_init(&cursor->reader);
+    cursor->time_ms = cursor->valid_ms = BEACON_TIME_NONE;
+    advance(&world->scenario, cursor);
+    find_utc(&world->scenario, *cursor);
+    world->gnss.next_us = cursor->at_us + LATENCY_US;
+    world->gnss.edge_us = -1;
+    return !cursor->ended;
+}
+
+void beacon_sim_replay_run(sim_world *world)
+{
+    sim_gnss *gnss = &world->gnss;
+    sim_cursor *cursor = &gnss->cursor;
+    const int64_t at_us = cursor->at_us;
+    const bool heard = gnss->on && gnss->sky == SKY_OPEN;
+    beacon_fix fix;
+    beacon_fix_clear(&fix);
+    for (; !cursor->ended && cursor->at_us == at_us; advance(&world->scenario, cursor)) {
+        fix = cursor->reader.fix;
+        const int64_t edge_us = at_us - fix.time_ms % 1000 * INT64_C(1000);
+        if (heard && fix.quality != BEACON_FIX_VOID && fix.time_ms != BEACON_TIME_NONE &&
+            edge_us > gnss->edge_us) {
+            gnss->edge_us = edge_us;
+            beacon_sim_send_edge(world, edge_us);
+        }
+        if (heard) {
+            beacon_sim_send_bytes(world, world->scenario.gnss_log + gnss->delivered,
+                                  cursor->offset - gnss->delivered);
+        }
+        gnss->delivered = cursor->offset;
+    }
+    if (fix.quality < BEACON_FIX_2D) {
+        beacon_sim_observe_fix(world, NULL);
+    } else if (heard) {
+        beacon_sim_observe_fix(world, &fix);
+    }
+    gnss->next_us = cursor->at_us == at_us ? SIM_NEVER : cursor->at_us + LATENCY_US;
+}
