@@ -182,11 +182,16 @@ json_value json_member(json_value object, const char *key)
         char found[64];
         json_value value = skip_key(name);
         if (value != NULL && json_string(name, found, sizeof found) && strcmp(found, key) == 0) {
-            return *value != 'n' ? value : NULL;
+            return value;
         }
         name = json_next(value);
     }
     return NULL;
+}
+
+bool json_is_null(json_value value)
+{
+    return value == NULL || *value == 'n';
 }
 
 bool json_number(json_value value, double *number)

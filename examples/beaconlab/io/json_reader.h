@@ -12,8 +12,10 @@ typedef const char *json_value;
 /* Checks that `text` is one JSON value, and returns it. */
 json_value json_parse(const char *text, problem *why);
 
-/* Absent also if the member is null. */
+/* A member that is null is there, but of no type. */
 json_value json_member(json_value object, const char *key);
+
+bool json_is_null(json_value value); /* Or absent. */
 
 json_value json_first(json_value array);
 json_value json_next(json_value element);

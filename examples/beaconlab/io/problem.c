@@ -4,6 +4,7 @@
 #include <stdarg.h>
 #include <stdio.h>
 #include <stdlib.h>
+#include <string.h>
 
 PRINTF_LIKE(1, 0) static problem compose(const char *format, va_list arguments)
 {
@@ -47,6 +48,11 @@ static void *insist(void *memory)
 void *allocate(size_t size)
 {
     return insist(calloc(size > 0 ? size : 1, 1));
+}
+
+char *duplicate(const char *text)
+{
+    return insist(strdup(text));
 }
 
 void *grow(void *items, size_t count, size_t size)

@@ -28,6 +28,7 @@ void complain(const char *format, ...) PRINTF_LIKE(1, 2);
 
 /* Zeroed memory. Ends the program if there is none. */
 void *allocate(size_t size);
+char *duplicate(const char *text);
 
 /* Returns `items`, which holds `count` of `size` bytes each and only ever grew by this function,
  * with room for one more. */

@@ -1,6 +1,7 @@
 #include "io/text_reader.h"
 
 #include "io/files.h"
+#include "io/progress.h"
 #include <errno.h>
 #include <string.h>
 #include <unistd.h>
@@ -43,6 +44,7 @@ static void read_raw(text_reader *reader)
     reader->ended = count == 0;
     reader->raw_count += (size_t)count;
     reader->bytes_read += (uint64_t)count;
+    progress_show((double)reader->bytes_read / 1e6, (double)reader->size / 1e6, "MB");
 }
 
 /* By the byte-order mark, or else by where the zeros of ASCII characters fall. */
@@ -214,6 +216,7 @@ char *text_reader_next(text_reader *reader)
         }
         line = trim(line, &reader->length);
         if (*line != '\0' && *line != '#' && (line[0] != '/' || line[1] != '/')) {
+            reader->lines_given++;
             return line;
         }
     }

@@ -12,12 +12,13 @@
 #define RUNAWAY_LIMIT (16UL * 1024 * 1024)
 
 typedef struct {
-    const char *name;      /* For messages. NULL keeps the reader quiet. */
-    unsigned long line;    /* The number of the last line returned. */
-    size_t length;         /* And its length. */
-    bool unterminated;     /* It had no line end, so it may be cut. */
-    unsigned long skipped; /* Lines that could not be used. */
-    bool failed;           /* The input could not be read to its end. */
+    const char *name;          /* For messages. NULL keeps the reader quiet. */
+    unsigned long line;        /* The number of the last line returned. */
+    size_t length;             /* And its length. */
+    bool unterminated;         /* It had no line end, so it may be cut. */
+    unsigned long lines_given; /* Returned so far. */
+    unsigned long skipped;     /* Lines that could not be used. */
+    bool failed;               /* The input could not be read to its end. */
     uint64_t bytes_read;
     int64_t size; /* -1 if not known. */
 

@@ -103,16 +103,10 @@ static stamp best_stamp(const char *text, const char *end)
     return best;
 }
 
-static stamp tag_stamp(const char *tag, const char *end)
+stamp message_stamp(const beacon_aivdm_envelope *envelope, stamp otherwise)
 {
-    stamp time = {STAMP_NONE, 0, 0};
-    for (; tag + 2 < end; tag++) {
-        if ((*tag == '\\' || *tag == ',') && tag[1] == 'c' && tag[2] == ':') {
-            parse_stamp(tag + 3, &time);
-            break;
-        }
-    }
-    return time;
+    const stamp tagged = {STAMP_UTC, envelope->utc_us, envelope->utc_step_us};
+    return envelope->utc_step_us != 0 ? tagged : otherwise;
 }
 
 static bool starts_sentence(const char *text)
@@ -141,10 +135,7 @@ bool find_sentence(const char *line, size_t length, logged_sentence *found)
     const char *after = star != NULL && end - star >= 3 ? star + 3 : end;
     const char *tag = start > line ? memchr(line, '\\', (size_t)(start - line)) : NULL;
     *found = (logged_sentence){start, (size_t)(after - start), {STAMP_NONE, 0, 0}};
-    if (tag != NULL) {
-        found->time = tag_stamp(tag, start);
-    }
-    if (found->time.kind == STAMP_NONE && start > line) {
+    if (start > line) {
         found->time = best_stamp(line, tag != NULL ? tag : start);
     }
     if (found->time.kind == STAMP_NONE && after < end) {

@@ -2,6 +2,7 @@
 #ifndef BEACONLAB_LOGS_STAMP_H
 #define BEACONLAB_LOGS_STAMP_H
 
+#include <beacon/aivdm.h>
 #include <stdbool.h>
 #include <stddef.h>
 #include <stdint.h>
@@ -22,11 +23,14 @@ typedef struct {
 typedef struct {
     const char *text; /* From its ! or $ to its checksum, or to the end of the line. */
     size_t length;
-    stamp time; /* From a TAG block, else from before the sentence, else from after it. */
+    stamp time; /* From before the sentence and its TAG block, or else from after it. */
 } logged_sentence;
 
 /* False if the line holds no NMEA sentence. */
 bool find_sentence(const char *line, size_t length, logged_sentence *found);
+
+/* The time in the TAG block of any part of a message, or else `otherwise`. */
+stamp message_stamp(const beacon_aivdm_envelope *envelope, stamp otherwise);
 
 /* Reads a stamp at the very start of `text`. Returns the place after it, or NULL. */
 const char *parse_stamp(const char *text, stamp *time);

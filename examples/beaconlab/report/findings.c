@@ -7,6 +7,8 @@ static void keep_result(void *user, const beacon_result *result)
 {
     check_findings *found = user;
     found->results = grow(found->results, found->result_count, sizeof *result);
+    found->parts = grow(found->parts, found->result_count, sizeof *found->parts);
+    found->parts[found->result_count] = found->part;
     found->results[found->result_count++] = *result;
 }
 
@@ -30,7 +32,7 @@ static void keep_trace(void *user, const beacon_trace *trace)
     check_findings *found = user;
     const size_t points = trace->measured.count + trace->upper_mask.count + trace->lower_mask.count;
     const size_t letters = strlen(trace->title) + strlen(trace->x_label) + strlen(trace->y_label);
-    kept_trace kept = {*trace, allocate(points * sizeof(beacon_point) + letters + 3)};
+    kept_trace kept = {*trace, found->part, allocate(points * sizeof(beacon_point) + letters + 3)};
     char *to = kept.memory;
     kept.trace.measured = copy_curve(trace->measured, &to);
     kept.trace.upper_mask = copy_curve(trace->upper_mask, &to);
@@ -79,27 +81,37 @@ void findings_free(check_findings *found)
     }
     free(found->traces);
     free(found->results);
+    free(found->parts);
     free(found->facts);
     memset(found, 0, sizeof *found);
 }
 
-static bool same_standard(const beacon_result *a, const beacon_result *b)
+problem with_part(const char *name, const char *part)
 {
-    return strcmp(a->limit.standard, b->limit.standard) == 0;
+    problem whole;
+    explain(&whole, "%s%s%s", name, part != NULL ? ", " : "", part != NULL ? part : "");
+    return whole;
+}
+
+static bool same_group(const check_findings *found, size_t a, size_t b)
+{
+    return found->parts[a] == found->parts[b] &&
+           strcmp(found->results[a].limit.standard, found->results[b].limit.standard) == 0;
 }
 
 bool findings_open_standard(const check_findings *found, size_t n)
 {
-    return n == 0 || !same_standard(&found->results[n], &found->results[n - 1]);
+    return n == 0 || !same_group(found, n, n - 1);
 }
 
+/* The results of one part came together, so they move only among themselves. */
 void findings_close(check_findings *found)
 {
     beacon_result *results = found->results;
     for (size_t n = 1; n < found->result_count; n++) {
         const beacon_result result = results[n];
         size_t place = n;
-        while (place > 0 && !same_standard(&results[place - 1], &result)) {
+        while (place > 0 && !same_group(found, place - 1, n)) {
             place--;
         }
         if (place > 0) {

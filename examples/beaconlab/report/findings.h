@@ -13,12 +13,15 @@ typedef struct {
 
 typedef struct {
     beacon_trace trace;
+    const char *part;
     void *memory; /* Holds all that it points to. */
 } kept_trace;
 
 /* Starts zeroed. */
 typedef struct {
+    const char *part; /* A constant that marks what comes from now on, such as "AIS 1"; or NULL. */
     beacon_result *results;
+    const char **parts; /* Of each result. */
     kept_trace *traces;
     report_fact *facts; /* What was tested, and how. */
     size_t result_count, trace_count, fact_count;
@@ -34,8 +37,11 @@ problem *findings_fact(check_findings *found, const char *label);
 /* Ends the gathering, and brings the results of each standard together. */
 void findings_close(check_findings *found);
 
-/* True if result `n` is the first of its standard. */
+/* True if result `n` is the first of its standard and part. */
 bool findings_open_standard(const check_findings *found, size_t n);
+
+/* "EN 303 098-1, AIS 1": `name`, and `part` unless that is NULL. */
+problem with_part(const char *name, const char *part);
 
 size_t findings_count(const check_findings *found, beacon_verdict verdict);
 

@@ -54,7 +54,8 @@ static void print_verdict(FILE *out, const check_findings *found)
             fprintf(out, "<li><a class='fail' href='#result-%zu'>", n + 1);
             put_text(out, "", limit->standard, ", ");
             put_text(out, "", limit->clause, "</a>: ");
-            put_text(out, "", limit->name, "</li>\n");
+            const problem name = with_part(limit->name, found->parts[n]);
+            put_text(out, "", name.text, "</li>\n");
         }
     }
     fputs("</ul>\n", out);
@@ -98,7 +99,8 @@ static void print_results(FILE *out, const check_findings *found)
 {
     for (size_t n = 0; n < found->result_count; n++) {
         if (findings_open_standard(found, n)) {
-            put_text(out, "<h2>", found->results[n].limit.standard, "</h2>\n");
+            const problem group = with_part(found->results[n].limit.standard, found->parts[n]);
+            put_text(out, "<h2>", group.text, "</h2>\n");
             fputs("<div class='scroll'><table><thead><tr><th>Clause</th><th>Quantity</th>"
                   "<th class='number'>Value</th><th>Unit</th><th>Limit</th>"
                   "<th class='number'>Margin</th><th>Verdict</th></tr></thead><tbody>\n",
@@ -142,7 +144,10 @@ void print_html(FILE *out, const check_findings *found, const char *title)
         fputs("<h2>Measurements</h2>\n", out);
     }
     for (size_t n = 0; n < found->trace_count; n++) {
-        plot_trace(out, &found->traces[n].trace);
+        beacon_trace trace = found->traces[n].trace;
+        const problem caption = with_part(trace.title, found->traces[n].part);
+        trace.title = caption.text;
+        plot_trace(out, &trace);
     }
     print_timeline(out, &found->activity);
     fprintf(out,

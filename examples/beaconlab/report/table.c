@@ -77,7 +77,8 @@ void print_table(FILE *out, const check_findings *found)
     }
     for (size_t n = 0; n < found->result_count; n++) {
         if (findings_open_standard(found, n)) {
-            fprintf(out, "\n%s\n", found->results[n].limit.standard);
+            const problem group = with_part(found->results[n].limit.standard, found->parts[n]);
+            fprintf(out, "\n%s\n", group.text);
             print_row(out, widths, &heading);
             fputc('\n', out);
         }

@@ -1,0 +1,331 @@
+#include "commands/command.h"
+
+#include "io/files.h"
+#include "io/utc.h"
+#include "judge/ais_capture.h"
+#include "judge/readings.h"
+#include "report/print.h"
+#include <math.h>
+#include <stdlib.h>
+#include <string.h>
+
+typedef struct {
+    const arguments *args;
+    beacon_profile profile;
+    check_findings found;
+    const char *nothing; /* Why nothing was measured, if that is known. */
+    bool rows_lost;      /* A reading that could not be used may have been a breach. */
+} trial;
+
+static beacon_log describe_log(const trial *t)
+{
+    return (beacon_log){.profile = t->profile,
+                        .mode = (beacon_mode)option_number(t->args, OPT_MODE, BEACON_MODE_OFF),
+                        .id = (uint32_t)option_number(t->args, OPT_ID, 0),
+                        .resolution_us =
+                            (uint32_t)llround(1e6 * option_number(t->args, OPT_RESOLUTION, 0)),
+                        .starts_at_activation = option(t->args, OPT_ACTIVATED) != NULL};
+}
+
+static const char *silence_of(const event_judge *judge)
+{
+    return judge->own == 0 && judge->others > 0 ? "none of its AIS messages is from such a beacon"
+                                                : NULL;
+}
+
+/* The first line that makes sense tells a log from a table of readings. */
+static bool read_text(trial *t, text_reader *text, event_judge *judge, readings_table *table,
+                      problem *why)
+{
+    static log_reader reader;
+    const argument *activated = option(t->args, OPT_ACTIVATED);
+    beacon_event event;
+    log_reader_init(&reader, text, activated != NULL ? activated->time : (stamp){STAMP_NONE, 0, 0});
+    for (char *line; !text->failed && (line = text_reader_next(text)) != NULL;) {
+        if (reader.events == 0 && readings_take(table, text, line)) {
+            continue;
+        }
+        if (log_reader_take(&reader, line, &event) &&
+            !event_judge_take(judge, &reader, &event, why)) {
+            return refuse(why, "%s:%lu: %s", text->name, text->line, why->text);
+        }
+    }
+    return reader.events + table->count > 0 || text->failed ||
+           refuse(why, "%s: holds no events, time-stamped AIS sentences or readings%s", text->name,
+                  text->skipped > 20 ? "; samples need --signal" : "");
+}
+
+static bool judge_text(trial *t, const char *path, problem *why)
+{
+    text_reader *text = open_text(path, why);
+    if (text == NULL) {
+        return false;
+    }
+    event_judge judge = {.log = describe_log(t), .found = &t->found};
+    readings_table table = {.profile = t->profile};
+    explain(findings_fact(&t->found, "File"), "%s", text->name);
+    judge.log.utc_us = option(t->args, OPT_START) != NULL ? option(t->args, OPT_START)->time.us : 0;
+    const bool read = read_text(t, text, &judge, &table, why);
+    if (table.count > 0) {
+        explain(findings_fact(&t->found, "Evidence"), "%zu supplied reading%s", table.count,
+                table.count == 1 ? "" : "s");
+    }
+    t->nothing = silence_of(&judge);
+    t->rows_lost |= table.refused > 0;
+    event_judge_finish(&judge);
+    readings_judge(&table, &t->found);
+    if (text->skipped > 0) {
+        explain(findings_fact(&t->found, "Lines skipped"), "%lu, of which the results know nothing",
+                text->skipped);
+    }
+    problem later;
+    return close_text(text, t->args, read ? why : &later) && read;
+}
+
+static bool describe_capture(const trial *t, const sample_info *info, beacon_capture *capture,
+                             problem *why)
+{
+    const arguments *args = t->args;
+    const char *t0 = option_text(args, OPT_T0);
+    const beacon_signal usual =
+        t->profile == BEACON_PROFILE_HOMER ? BEACON_SIGNAL_HOMER : BEACON_SIGNAL_AIS;
+    *capture = (beacon_capture){.profile = t->profile,
+                                .signal = (beacon_signal)option_number(args, OPT_SIGNAL, usual),
+                                .conditions = (beacon_conditions)option_number(
+                                    args, OPT_CONDITIONS, BEACON_CONDITIONS_NORMAL),
+                                .rate_hz = info->rate_hz,
+                                .offset_hz = option_number(args, OPT_OFFSET, 0),
+                                .audio = info->audio,
+                                .power_mw = option_number(args, OPT_POWER, 0),
+                                .nominal_hz = (uint32_t)option_number(args, OPT_FREQUENCY, 0)};
+    if (t0 == NULL || strcmp(t0, "unknown") == 0) {
+        capture->t0_s = t0 == NULL ? 0 : (double)NAN;
+        return true;
+    }
+    char *end;
+    capture->t0_s = strtod(t0, &end);
+    return (*end == '\0' && fabs(capture->t0_s) < 1e7) ||
+           refuse(why, "--t0 '%s': must be seconds, or unknown", t0);
+}
+
+static void note_capture(trial *t, const sample_reader *reader, const beacon_capture *capture)
+{
+    char utc[UTC_TEXT_SIZE];
+    const sample_info *info = &reader->info;
+    check_findings *found = &t->found;
+    explain(findings_fact(found, "Evidence"), "%.6g s of %s at %lu samples a second%s",
+            (double)reader->count / info->rate_hz, info->audio ? "audio" : "I/Q",
+            (unsigned long)info->rate_hz, reader->cut_short ? ", cut short" : "");
+    explain(findings_fact(found, "Signal"), "%s", signal_names[capture->signal]);
+    if (info->center_hz != 0) {
+        explain(findings_fact(found, "Tuned to"), "%.10g MHz", info->center_hz / 1e6);
+    }
+    if (capture->offset_hz != 0) {
+        explain(findings_fact(found, "Carrier offset"), "%.10g Hz", capture->offset_hz);
+    }
+    if (info->start_us != 0) {
+        explain(findings_fact(found, "First sample"), "%s", format_utc(info->start_us, utc));
+    }
+    explain(findings_fact(found, "Conditions"), "%s", condition_names[capture->conditions]);
+}
+
+static bool judge_signal(trial *t, sample_reader *reader, beacon_capture *capture, problem *why)
+{
+    const char *path = t->args->operands[1];
+    const double nominal_hz =
+        capture->nominal_hz != 0 ? capture->nominal_hz : usual_frequency_hz(capture->signal);
+    sample_judge judge;
+    capture->offset_hz = carrier_offset_hz(&reader->info, nominal_hz, capture->offset_hz);
+    if (!sample_judge_open(&judge, capture, why)) {
+        return refuse(why, "%s: %s", input_name(path), why->text);
+    }
+    const bool read = drain_samples(reader, path, t->args, sample_judge_push, &judge, why);
+    note_capture(t, reader, capture);
+    sample_judge_finish(&judge, &t->found);
+    return read;
+}
+
+static bool judge_traffic(trial *t, sample_reader *reader, const beacon_capture *signal,
+                          problem *why)
+{
+    const char *path = t->args->operands[1];
+    const argument *activated = option(t->args, OPT_ACTIVATED);
+    ais_capture capture = {.link = {.log = describe_log(t), .found = &t->found}};
+    if (activated != NULL) {
+        const bool dated = activated->time.kind == STAMP_UTC && reader->info.start_us != 0;
+        if (!dated && activated->time.kind != STAMP_ELAPSED) {
+            return refuse(
+                why,
+                "--activated: give seconds from the first sample, or a date and time and --start");
+        }
+        capture.activated_us = activated->time.us - (dated ? reader->info.start_us : 0);
+    }
+    if (!ais_capture_open(&capture, &reader->info, signal, why)) {
+        return refuse(why, "%s: %s", input_name(path), why->text);
+    }
+    const bool read = drain_samples(reader, path, t->args, ais_capture_push, &capture, why);
+    note_capture(t, reader, signal);
+    ais_capture_finish(&capture);
+    if (capture.link.own == 0) {
+        t->nothing = "no AIS message of such a beacon was received; check --center and --offset, "
+                     "or name the --signal";
+    }
+    return read;
+}
+
+/* A file that says where it was tuned is off the air; one that does not may be a bench signal,
+ * whose frames follow no schedule. */
+static bool judge_samples(trial *t, problem *why)
+{
+    static sample_reader reader;
+    const char *path = t->args->operands[1];
+    beacon_capture capture;
+    if (!open_samples(&reader, path, t->args, why)) {
+        return false;
+    }
+    explain(findings_fact(&t->found, "File"), "%s", input_name(path));
+    bool judged = describe_capture(t, &reader.info, &capture, why);
+    const bool traffic = capture.signal == BEACON_SIGNAL_AIS &&
+                         (option(t->args, OPT_SIGNAL) == NULL ||
+                          (reader.info.center_hz != 0 && option(t->args, OPT_T0) == NULL));
+    judged = judged && (traffic ? judge_traffic(t, &reader, &capture, why)
+                                : judge_signal(t, &reader, &capture, why));
+    sample_reader_close(&reader);
+    return judged;
+}
+
+static bool gather(trial *t, problem *why)
+{
+    static const option_id of_samples[] = {OPT_RATE,    OPT_OFFSET, OPT_CENTER, OPT_FREQUENCY,
+                                           OPT_AUDIO,   OPT_T0,     OPT_POWER,  OPT_CONDITIONS,
+                                           OPT_SECONDS, OPT_END};
+    const arguments *args = t->args;
+    const char *path = args->operands[1];
+    const char *readings = option_text(args, OPT_READINGS);
+    sample_format format;
+    const bool samples = option(args, OPT_SIGNAL) != NULL || option(args, OPT_FORMAT) != NULL ||
+                         sample_format_find(&format, NULL, path, why);
+    explain(findings_fact(&t->found, "Profile"), "%s", profile_names[t->profile]);
+    const bool judged =
+        samples
+            ? judge_samples(t, why)
+            : options_absent(args, of_samples,
+                             "is only for samples, which need --signal or a known ending", why) &&
+                  judge_text(t, path, why);
+    return judged && (readings == NULL || judge_text(t, readings, why));
+}
+
+static bool publish(const trial *t, problem *why)
+{
+    static const char *const titles[] = {"",
+                                         "AIS man-overboard beacon",
+                                         "AIS search and rescue transmitter",
+                                         "DSC man-overboard beacon",
+                                         "121.5 MHz homing beacon",
+                                         "EPIRB"};
+    static output_file page;
+    const char *html = option_text(t->args, OPT_HTML);
+    problem title;
+    if (option(t->args, OPT_JSON) != NULL) {
+        print_json(stdout, &t->found);
+    } else if (html == NULL || strcmp(html, "-") != 0) {
+        print_table(stdout, &t->found);
+    }
+    if (html == NULL || !output_open(&page, html, why)) {
+        return html == NULL;
+    }
+    explain(&title, "%s: conformance report", titles[t->profile]);
+    print_html(page.file, &t->found, title.text);
+    return output_commit(&page, why);
+}
+
+static exit_status conclude(const trial *t, problem *why)
+{
+    const beacon_verdict verdict = findings_verdict(&t->found);
+    const char *reason = t->nothing;
+    if (verdict == BEACON_FAIL) {
+        return EXIT_CHECK_FAILED;
+    }
+    if (verdict == BEACON_PASS && !t->rows_lost) {
+        return EXIT_DONE;
+    }
+    for (size_t n = 0; reason == NULL && n < t->found.result_count; n++) {
+        reason = t->found.results[n].note;
+    }
+    if (verdict == BEACON_PASS) {
+        explain(why, "mend the rows that were skipped: one of them may be a breach");
+    } else {
+        explain(why, "%s: nothing could be measured%s%s", input_name(t->args->operands[1]),
+                reason != NULL ? ": " : "", reason != NULL ? reason : "");
+    }
+    return EXIT_UNUSABLE;
+}
+
+static exit_status run(const arguments *args, problem *why)
+{
+    int profile;
+    if (!first_operand(args, profile_names, "profile", &profile, why)) {
+        return EXIT_UNUSABLE;
+    }
+    if (option(args, OPT_TEMPLATE) != NULL) {
+        readings_print_template(stdout, (beacon_profile)profile);
+        return EXIT_DONE;
+    }
+    if (args->operand_count < 2) {
+        explain(why, "check needs PROFILE FILE; the file - is standard input");
+        return EXIT_UNUSABLE;
+    }
+    trial t = {.args = args, .profile = (beacon_profile)profile};
+    const bool gathered = gather(&t, why);
+    findings_close(&t.found);
+    const exit_status status = gathered && publish(&t, why) ? conclude(&t, why) : EXIT_UNUSABLE;
+    findings_free(&t.found);
+    return status;
+}
+
+static const option_help options[] = {
+    {OPT_JSON, "One result a line, in place of the table."},
+    {OPT_HTML, "Also writes a report page, with plots."},
+    {OPT_READINGS, "Also judges this CSV of readings, in the same report."},
+    {OPT_TEMPLATE, "Prints the profile's readings as a CSV to fill in, and needs no FILE."},
+    {OPT_STRICT, "Exit with 2 if any line was skipped."},
+    {OPT_ID, "The beacon, among other stations. Default: the first of its kind."},
+    {OPT_MODE, "active, training, test or gnss-test. Default: as the log shows."},
+    {OPT_ACTIVATED, "When the beacon was activated, written like an NMEA log's stamps, or in "
+                    "seconds from the first sample. The time to its first message is then judged."},
+    {OPT_RESOLUTION, "How far a log's times may be from the truth. Default for NMEA: the stamps' "
+                     "last digit, but at least 0.2."},
+    {OPT_SIGNAL, "FILE holds samples of this signal; 'beaconlab gen --help' lists them."},
+    {OPT_RATE, "Samples a second, where the file does not say."},
+    {OPT_FORMAT, "cf32, cs16, cs8, cu8, s16 or wav, where the name has no such ending."},
+    {OPT_OFFSET, "Where the nominal carrier lies. Default 0, or by the tuned frequency."},
+    {OPT_CENTER, "The tuned frequency, which SigMF may also give."},
+    {OPT_FREQUENCY, "The nominal carrier, where the profile has several."},
+    {OPT_START, "The time of the first sample. Slot timing is then absolute."},
+    {OPT_T0, "AIS: the start of some slot, from the first sample. Default 0."},
+    {OPT_AUDIO, "The file is a receiver's audio: of a stereo file, the left side."},
+    {OPT_SECONDS, "Judges only this much of the samples."},
+    {OPT_CONDITIONS, "normal or extreme. Default normal."},
+    {OPT_POWER, "The radiated power, for a mask's floor. Default: the profile's most."},
+    {OPT_END, NULL},
+};
+
+const command check_command = {
+    .name = "check",
+    .operands = "PROFILE FILE",
+    .least_operands = 1,
+    .most_operands = 2,
+    .summary = "Judges a log, samples or readings",
+    .description =
+        "Gives a verdict for each clause. PROFILE is ais-mob, ais-sart, dsc-mob, homer or\n"
+        "epirb. FILE is an event log, a receiver's time-stamped NMEA log, a CSV of\n"
+        "readings, or samples. AIS samples with a tuned frequency, or without --signal,\n"
+        "are received, and the beacon's signal and link layer are judged together.\n"
+        "Exit status: 0 nothing failed, 1 a failure, 2 nothing could be measured.",
+    .examples =
+        "  beaconlab sim ais-mob | beaconlab check ais-mob -\n"
+        "  beaconlab check homer capture.cf32 --signal homer --rate 240k --html report.html\n"
+        "  beaconlab check ais-sart capture.cu8 --rate 288k --center 162M\n",
+    .options = options,
+    .run = run,
+};

@@ -1,0 +1,148 @@
+#include "commands/command.h"
+
+#include "io/files.h"
+#include "io/progress.h"
+#include <math.h>
+#include <stdlib.h>
+#include <string.h>
+
+bool first_operand(const arguments *args, name_list names, const char *what, int *constant,
+                   problem *why)
+{
+    const problem list = list_names(names);
+    *constant = name_index(names, args->operands[0]);
+    return *constant >= 0 ||
+           refuse(why, "unknown %s '%s'; use %s", what, args->operands[0], list.text);
+}
+
+text_reader *open_text(const char *path, problem *why)
+{
+    FILE *file = input_open(path, why);
+    if (file == NULL) {
+        return NULL;
+    }
+    text_reader *text = allocate(sizeof *text);
+    text_reader_init(text, file, input_name(path));
+    return text;
+}
+
+bool close_text(text_reader *text, const arguments *args, problem *why)
+{
+    bool usable = true;
+    text_reader_summarise(text);
+    if (text->failed) {
+        usable = refuse(why, "%s: cannot be read to its end", text->name);
+    } else if (text->skipped > 0 && option(args, OPT_STRICT) != NULL) {
+        usable = refuse(why, "%s: --strict allows no skipped line", text->name);
+    }
+    input_close(text->file);
+    free(text);
+    return usable;
+}
+
+bool open_samples(sample_reader *reader, const char *path, const arguments *args, problem *why)
+{
+    const argument *start = option(args, OPT_START);
+    const sample_info given = {(uint32_t)option_number(args, OPT_RATE, 0),
+                               option(args, OPT_AUDIO) != NULL, option_number(args, OPT_CENTER, 0),
+                               start != NULL ? start->time.us : 0};
+    if (!sample_reader_open(reader, path, option_text(args, OPT_FORMAT), &given, why)) {
+        return false;
+    }
+    if (option(args, OPT_OFFSET) != NULL) {
+        reader->info.center_hz = given.center_hz; /* The user knows better than the file. */
+    }
+    if (given.rate_hz != 0 && given.rate_hz != reader->info.rate_hz) {
+        complain("%s: the file's own rate, %lu Hz, is used and not --rate", input_name(path),
+                 (unsigned long)reader->info.rate_hz);
+    }
+    return true;
+}
+
+bool drain_samples(sample_reader *reader, const char *path, const arguments *args, sample_sink sink,
+                   void *user, problem *why)
+{
+    beacon_cf32 block[4096];
+    const char *name = input_name(path);
+    const double rate_hz = reader->info.rate_hz;
+    const double most = ceil(option_number(args, OPT_SECONDS, HUGE_VAL) * rate_hz);
+    while ((double)reader->count < most && !ferror(stdout)) {
+        const size_t room = LENGTH_OF(block);
+        const size_t wanted = (size_t)fmin(most - (double)reader->count, (double)room);
+        const size_t count = sample_reader_read(reader, block, wanted);
+        if (count == 0) {
+            break;
+        }
+        sink(user, block, count);
+        progress_show((double)reader->count / rate_hz, fmin((double)reader->total, most) / rate_hz,
+                      "s");
+    }
+    progress_clear();
+    sample_reader_close(reader);
+    if (reader->cut_short) {
+        complain("%s: the file is cut short, after %.6g s", name, (double)reader->count / rate_hz);
+    }
+    if (reader->not_finite > 0) {
+        complain("%s: %llu of %llu samples are NaN or infinite", name,
+                 (unsigned long long)reader->not_finite, (unsigned long long)reader->count);
+    }
+    if (reader->failed) {
+        return refuse(why, "%s: cannot be read to its end", name);
+    }
+    return reader->count > reader->not_finite || refuse(why, "%s: holds no samples", name);
+}
+
+static bool add_interferer(stage_settings *settings, const argument *given, problem *why)
+{
+    const char *name = option_name(given->id);
+    const interferer other = {given->numbers[0], given->numbers[1], given->id == OPT_INTERFERER};
+    if (settings->interferer_count == INTERFERER_LIMIT) {
+        return refuse(why, "%s: at most %d unwanted signals can be added", name, INTERFERER_LIMIT);
+    }
+    if (fabs(other.level_db) > 120) {
+        return refuse(why, "%s '%s': the level must be within 120 dB of the wanted one", name,
+                      given->text);
+    }
+    settings->interferers[settings->interferer_count++] = other;
+    return fabs(other.offset_hz) + (other.modulated ? 4000 : 0) < settings->info.rate_hz / 2.0 ||
+           refuse(why, "%s '%s': lies outside a capture of %lu Hz; raise --rate", name, given->text,
+                  (unsigned long)settings->info.rate_hz);
+}
+
+stage *open_stage(const char *path, const arguments *args, const sample_info *info, double length_s,
+                  problem *why)
+{
+    stage_settings settings = {.info = *info,
+                               .level_db = option_number(args, OPT_LEVEL, (double)NAN),
+                               .snr_db = option_number(args, OPT_SNR, (double)NAN),
+                               .length_s = length_s,
+                               .seed = (uint32_t)option_number(args, OPT_SEED, 1)};
+    for (const argument *given = args->given; given < args->given + args->count; given++) {
+        if ((given->id == OPT_INTERFERER || given->id == OPT_BLOCKER) &&
+            !add_interferer(&settings, given, why)) {
+            return NULL;
+        }
+    }
+    stage *air = stage_open(path, option_text(args, OPT_FORMAT), &settings, why);
+    if (air != NULL && air->writer.format.container == CONTAINER_RAW &&
+        option(args, OPT_RATE) == NULL) {
+        complain("this format does not keep the rate: read it with --rate %lu",
+                 (unsigned long)info->rate_hz);
+    }
+    return air;
+}
+
+bool read_data_bits(const char *hex, uint8_t *bytes, size_t capacity, uint16_t *bit_count,
+                    problem *why)
+{
+    const size_t digits = strlen(hex);
+    if (strspn(hex, "0123456789ABCDEFabcdef") != digits || digits > 2 * capacity) {
+        return refuse(why, "--data '%s': must be up to %zu hex digits", hex, 2 * capacity);
+    }
+    for (size_t n = 0; n < digits; n += 2) {
+        const char pair[] = {hex[n], (char)(n + 1 < digits ? hex[n + 1] : '0'), '\0'};
+        bytes[n / 2] = (uint8_t)strtoul(pair, NULL, 16);
+    }
+    *bit_count = (uint16_t)(4 * digits);
+    return true;
+}

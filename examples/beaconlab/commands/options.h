@@ -1,0 +1,119 @@
+/* The command line: each option's syntax is stated once, and each command lists those it takes. */
+#ifndef BEACONLAB_COMMANDS_OPTIONS_H
+#define BEACONLAB_COMMANDS_OPTIONS_H
+
+#include "io/problem.h"
+#include "logs/stamp.h"
+#include <stdio.h>
+
+#define ARGUMENT_LIMIT 256
+
+typedef enum {
+    OPT_END,
+    OPT_ACK_AT,
+    OPT_ACTIVATED,
+    OPT_ALMANAC,
+    OPT_AUDIO,
+    OPT_BLOCKER,
+    OPT_BUSY,
+    OPT_CALLS,
+    OPT_CANCEL_AT,
+    OPT_CENTER,
+    OPT_CLOCK_PPM,
+    OPT_CONDITIONS,
+    OPT_CW,
+    OPT_DATA,
+    OPT_DEPTH,
+    OPT_DRIFT,
+    OPT_EDGE,
+    OPT_EXPECT,
+    OPT_FAULT,
+    OPT_FIRST_FIX,
+    OPT_FORMAT,
+    OPT_FREQUENCY,
+    OPT_GENERATION,
+    OPT_GNSS,
+    OPT_GNSS_BACK_AT,
+    OPT_GNSS_LOST_AT,
+    OPT_GNSS_TIME_AT,
+    OPT_HTML,
+    OPT_ID,
+    OPT_INTERFERER,
+    OPT_INTERVAL,
+    OPT_IQ,
+    OPT_JSON,
+    OPT_LEAP_SECOND,
+    OPT_LEVEL,
+    OPT_MARK,
+    OPT_MINUTES,
+    OPT_MODE,
+    OPT_NMEA,
+    OPT_NO_REPAIR,
+    OPT_OFFSET,
+    OPT_OFF_AT,
+    OPT_OUTPUT,
+    OPT_OWN_MMSI,
+    OPT_PAD,
+    OPT_PEER_CALL,
+    OPT_PEER_EBN0,
+    OPT_POSITION,
+    OPT_POWER,
+    OPT_RATE,
+    OPT_READINGS,
+    OPT_RESET_AT,
+    OPT_RESOLUTION,
+    OPT_RETURN_LINK,
+    OPT_SECONDS,
+    OPT_SEED,
+    OPT_SET,
+    OPT_SIGNAL,
+    OPT_SNR,
+    OPT_START,
+    OPT_STRICT,
+    OPT_SWEEP,
+    OPT_SWEEP_RATE,
+    OPT_T0,
+    OPT_TEMPLATE,
+    OPT_TONE,
+    OPT_TOTALS,
+    OPT_WATER,
+    OPT_COUNT
+} option_id;
+
+typedef struct {
+    option_id id;
+    const char *text;
+    double numbers[2]; /* For a word, its constant. */
+    stamp time;
+} argument;
+
+typedef struct {
+    const char *operands[2];
+    size_t operand_count, count;
+    argument given[ARGUMENT_LIMIT];
+    bool help;
+} arguments;
+
+/* A list of these ends with OPT_END. */
+typedef struct {
+    option_id id;
+    const char *help;
+} option_help;
+
+/* Options and operands may come in any order; an option's value follows a space or '='. */
+bool arguments_parse(arguments *args, int count, char *const *words, const option_help *accepted,
+                     problem *why);
+
+void options_print(FILE *out, const option_help *options);
+
+const char *option_name(option_id id);
+
+/* The last use of the option, or NULL. */
+const argument *option(const arguments *args, option_id id);
+double option_number(const arguments *args, option_id id, double otherwise);
+const char *option_text(const arguments *args, option_id id);
+
+/* Refuses the first of `ids`, which end with OPT_END, that was given: "--x `reason`". */
+bool options_absent(const arguments *args, const option_id *ids, const char *reason, problem *why);
+
+#endif

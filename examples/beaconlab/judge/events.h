@@ -1,0 +1,31 @@
+/* Passes events to the library's log checker, and notes for the report what they were. */
+#ifndef BEACONLAB_JUDGE_EVENTS_H
+#define BEACONLAB_JUDGE_EVENTS_H
+
+#include "logs/log_reader.h"
+#include "report/findings.h"
+#include <beacon/log_check.h>
+
+/* Zero-initialise, then set `log` and `found`. */
+typedef struct {
+    beacon_log log;
+    check_findings *found;
+    beacon_log_check *check;   /* NULL until it is opened. */
+    unsigned long own, others; /* AIS messages of the beacon under test, and of other stations. */
+    void *workspace;
+} event_judge;
+
+bool event_judge_open(event_judge *judge, problem *why);
+
+/* As beacon_log_check_push(), with the reason for a refusal. */
+beacon_status event_judge_push(event_judge *judge, const beacon_event *event, problem *why);
+
+/* Takes an event that `reader` has just given. The first one shows what kind of log this is, and
+ * opens the judge. A refused event is counted as a skipped line. False if the log is unusable. */
+bool event_judge_take(event_judge *judge, const log_reader *reader, const beacon_event *event,
+                      problem *why);
+
+/* Reports the results, if it was opened, and frees the checker. */
+void event_judge_finish(event_judge *judge);
+
+#endif

@@ -1,0 +1,18 @@
+/* 406 MHz messages as hex and decoded fields. */
+#ifndef BEACONLAB_MESSAGES_SARSAT_H
+#define BEACONLAB_MESSAGES_SARSAT_H
+
+#include "io/json_writer.h"
+#include "io/problem.h"
+#include <beacon/sarsat.h>
+
+/* Reads a whole message, and corrects nothing. */
+bool sarsat_from_text(const char *text, beacon_sarsat_message *message, problem *why);
+
+/* Corrects a copy of `message` and puts its fields. False, with nothing put, if that fails. */
+bool sarsat_put_fields(json_writer *json, const beacon_sarsat_message *message, problem *why);
+
+/* The same for a message or a Hex ID in any usual length. */
+bool sarsat_put_text(json_writer *json, const char *text, problem *why);
+
+#endif
