@@ -26,8 +26,8 @@ typedef struct {
     double t0_s;
     double carrier_error_hz; /**< From the channel's nominal frequency. NaN for audio. */
     double level_db;         /**< Power against a carrier of amplitude 1. NaN for audio. */
-    double ebn0_db;          /**< An estimate, in which distortion counts as noise. */
-    uint16_t frame_bits;     /**< On air, from the training sequence to the end flag. */
+    double ebn0_db;      /**< An estimate, in which distortion counts as noise. NaN for audio. */
+    uint16_t frame_bits; /**< On air, from the training sequence to the end flag. */
 } beacon_ais_rx_frame;
 
 /** Receives each frame, in the order of T0. The frame is valid only during the call, which must
@@ -46,8 +46,9 @@ typedef struct {
     /** A discriminator's output, in `i`, of any gain and polarity, and not I/Q.
      *  `offset_hz` and `both_channels` must be zero. */
     bool audio;
-    /** Never try a second bit sequence against the check sequence. Repair hears more, but lets a
-     *  wrong message through now and then: set this for a conformance test. */
+    /** Take only what a demodulator decided: never change a bit to make the check sequence hold.
+     *  Repair hears more, but lets a wrong message through now and then: set this for a
+     *  conformance test. */
     bool no_repair;
     beacon_ais_rx_sink sink;
     void *user;

@@ -172,10 +172,9 @@ static void filter_both(beacon_ais_front *front, planes in, planes taps, beacon_
         by_sine.i = lanes_accumulate(by_sine.i, sample.i, tap.q);
         by_sine.q = lanes_accumulate(by_sine.q, sample.q, tap.q);
     }
-    const beacon_cf32 lower = {lanes_total(lanes_subtract(by_cosine.i, by_sine.q)),
-                               lanes_total(lanes_add(by_cosine.q, by_sine.i))};
-    const beacon_cf32 upper = {lanes_total(lanes_add(by_cosine.i, by_sine.q)),
-                               lanes_total(lanes_subtract(by_cosine.q, by_sine.i))};
+    const lanes sums = lanes_totals(by_cosine.i, by_cosine.q, by_sine.i, by_sine.q);
+    const beacon_cf32 lower = {sums.lane[0] - sums.lane[3], sums.lane[1] + sums.lane[2]};
+    const beacon_cf32 upper = {sums.lane[0] + sums.lane[3], sums.lane[1] - sums.lane[2]};
     out[0] = beacon_times(lower, front->split[front->split_index]);
     out[1] = beacon_against(upper, front->split[front->split_index]);
     front->split_index = front->split_index + 1 < SPLIT_PERIOD ? front->split_index + 1 : 0;

@@ -24,6 +24,23 @@ typedef struct {
     }
 #endif
 
+/* Lanes 0 to 3 are those of `a`, and 4 to 7 those of `b`. */
+#define ONE_OF(a, b, n) ((n) < LANES ? (a) : (b)).lane[(n) % LANES]
+#define PICK(a, b, w, x, y, z)                                                                     \
+    (lanes)                                                                                        \
+    {                                                                                              \
+        {                                                                                          \
+            ONE_OF(a, b, w), ONE_OF(a, b, x), ONE_OF(a, b, y), ONE_OF(a, b, z)                     \
+        }                                                                                          \
+    }
+
+/* Within +-limit, even for NaN. */
+static inline float bounded(float value, float limit)
+{
+    const float above = value > -limit ? value : -limit;
+    return above < limit ? above : limit;
+}
+
 static inline lanes lanes_of(float value)
 {
     const lanes all = {{value, value, value, value}};
@@ -73,6 +90,14 @@ static inline float lanes_total(lanes value)
     return pairs.lane[0] + pairs.lane[1];
 }
 
+/* The totals of four values, in order. */
+static inline lanes lanes_totals(lanes a, lanes b, lanes c, lanes d)
+{
+    const lanes ab = lanes_add(PICK(a, b, 0, 1, 4, 5), PICK(a, b, 2, 3, 6, 7));
+    const lanes cd = lanes_add(PICK(c, d, 0, 1, 4, 5), PICK(c, d, 2, 3, 6, 7));
+    return lanes_add(PICK(ab, cd, 0, 2, 4, 6), PICK(ab, cd, 1, 3, 5, 7));
+}
+
 /* `count` is a multiple of LANES. */
 static inline float lanes_dot(const float *a, const float *b, size_t count)
 {
@@ -116,6 +141,11 @@ static inline void planes_store(planes to, size_t start, complex_lanes value)
 {
     lanes_store(to.i + start, value.i);
     lanes_store(to.q + start, value.q);
+}
+
+static inline lanes lanes_power(complex_lanes value)
+{
+    return lanes_accumulate(lanes_multiply(value.i, value.i), value.q, value.q);
 }
 
 static inline complex_lanes lanes_times(complex_lanes a, complex_lanes b)

@@ -15,20 +15,22 @@
 
 #define MAX_FLAGS 3 /* Errors can make false ones before the true end. */
 
-/* Standard deviations, squared here. */
-#define V(x) ((x) * (x))
+/* An I/Q burst this clean that the tracker loses is unsteady, not weak: the trellis gets it. */
+#define STRONG_FIT 0.8F
 
 typedef struct {
     bool refined; /* Starts from what the pass before has learned. */
+    float favour; /* Scales its noise when the passes are compared. */
     beacon_ais_agility agility;
 } pass;
 
-#define PASSES 4
-static const pass passes[PASSES] = {
-    {false, {{V(0.3F), V(0.015F), V(0.05F), V(0.1F)}, {V(0.01F), V(0.0002F), 0, V(0.002F)}}},
-    {true, {{V(0.3F), V(0.002F), V(0.01F), V(0.02F)}, {V(0.005F), V(0.0001F), 0, V(0.002F)}}},
-    {false, {{V(0.3F), V(0.04F), V(0.2F), V(0.1F)}, {V(0.06F), V(0.003F), 0, V(0.004F)}}},
-    {true, {{V(0.3F), V(0.04F), V(0.05F), V(0.05F)}, {V(0.15F), V(0.01F), 0, V(0.004F)}}},
+/* Two for a steady transmitter, then two for a carrier that is still settling or wanders. An agile
+ * pass follows some of the noise, and so looks better than it is. */
+static const pass passes[] = {
+    {false, 1, {{0.3F, 0.015F, 0.05F, 0.1F}, {0.01F, 0.0002F, 0, 0.002F}}},
+    {true, 0.9F, {{0.3F, 0.002F, 0.01F, 0.02F}, {0.005F, 0.0001F, 0, 0.002F}}},
+    {false, 1, {{0.3F, 0.04F, 0.2F, 0.1F}, {0.06F, 0.003F, 0, 0.004F}}},
+    {true, 1, {{0.3F, 0.04F, 0.05F, 0.05F}, {0.15F, 0.01F, 0, 0.004F}}},
 };
 
 typedef struct {
@@ -71,7 +73,7 @@ static bool track(beacon_ais_rx *rx, const channel *on, beacon_ais_burst *burst,
 {
     beacon_ais_burst learned = on->best;
     float least_noise = INFINITY;
-    for (size_t n = 0; n < PASSES; n++) {
+    for (size_t n = 0; n < COUNT_OF(passes); n++) {
         beacon_ais_soft *soft = &rx->soft[1 - *kept];
         beacon_ais_track_start(&rx->tracker, on->baseband, passes[n].refined ? &learned : &on->best,
                                &passes[n].agility, soft);
@@ -81,7 +83,7 @@ static bool track(beacon_ais_rx *rx, const channel *on, beacon_ais_burst *burst,
             flags++;
         }
         learned = beacon_ais_track_refined(&rx->tracker);
-        const float noise = learned.noise * (n == 1 ? 0.9F : 1);
+        const float noise = learned.noise * passes[n].favour;
         if (good || noise < least_noise) {
             least_noise = noise;
             *burst = learned;
@@ -97,7 +99,7 @@ static bool track(beacon_ais_rx *rx, const channel *on, beacon_ais_burst *burst,
 static bool receive(beacon_ais_rx *rx, const channel *on, beacon_ais_rx_frame *frame)
 {
     const bool coherent = !rx->config.audio;
-    const bool by_frequency = rx->config.audio || on->best.fit > 0.8F;
+    const bool by_frequency = rx->config.audio || on->best.fit > STRONG_FIT;
     unsigned trials = rx->config.no_repair ? 0 : REPAIR_TRIALS;
     beacon_ais_burst tracked = on->best;
     beacon_ais_burst plain = on->best;

@@ -12,11 +12,7 @@
 
 /* The starts of a hop, and one more on each side to place a peak between samples. */
 #define WINDOW (PREAMBLE_SAMPLES + SEARCH_HOP + LANES)
-
-static double hypot_squared(beacon_cf32 value)
-{
-    return (double)value.i * (double)value.i + (double)value.q * (double)value.q;
-}
+#define FOLDED (2 * SEARCH_HOP + LANES)
 
 /* The training sequence repeats after a hop, whatever its timing, polarity or deviation. This
  * costs a few operations a sample, and keeps the correlator idle in noise and data. Gives the
@@ -34,22 +30,18 @@ static bool gate_opens(beacon_ais_gate *gate, planes baseband, size_t at, float 
         q = lanes_subtract(lanes_accumulate(q, now.q, then.i), lanes_multiply(now.i, then.q));
         power = lanes_accumulate(lanes_accumulate(power, now.i, now.i), now.q, now.q);
     }
-    gate->repeat_i[gate->next] = lanes_total(i);
-    gate->repeat_q[gate->next] = lanes_total(q);
-    gate->power[gate->next] = lanes_total(power);
+    gate->sums[gate->next] = lanes_totals(i, q, power, power);
     gate->next = gate->next + 1 < GATE_HOPS ? gate->next + 1 : 0;
 
-    beacon_cf32 repeat = {0, 0};
-    float total = 0;
-    for (size_t hop = 0; hop < GATE_HOPS; hop++) {
-        repeat.i += gate->repeat_i[hop];
-        repeat.q += gate->repeat_q[hop];
-        total += gate->power[hop];
+    lanes total = gate->sums[0];
+    for (size_t hop = 1; hop < GATE_HOPS; hop++) {
+        total = lanes_add(total, gate->sums[hop]);
     }
-    if (hypot_squared(repeat) <= GATE_SCORE * (double)total * (double)total) {
+    const double sums[] = {(double)total.lane[0], (double)total.lane[1], (double)total.lane[2]};
+    if (sums[0] * sums[0] + sums[1] * sums[1] <= GATE_SCORE * sums[2] * sums[2]) {
         return false;
     }
-    *carrier = atan2f(repeat.q, repeat.i) / SEARCH_HOP;
+    *carrier = atan2f(total.lane[1], total.lane[0]) / SEARCH_HOP;
     return true;
 }
 
@@ -69,36 +61,66 @@ void beacon_ais_turn_back(planes from, beacon_cf32 first, float carrier, planes 
     }
 }
 
-/* Each half of the preamble is correlated alone, since the gate's carrier may be 150 Hz out. */
+/* Each half of the preamble is correlated alone, since the gate's carrier may be 150 Hz out.
+ * A lane is a start. */
 typedef struct {
-    beacon_cf32 halves[2];
+    complex_lanes halves[2];
 } match;
 
-/* For both polarities, which share their four real sums. */
-static void correlate(const beacon_ais_preamble *preamble, planes window, match out[2])
+typedef struct {
+    planes samples; /* From sample at - 1. */
+    planes folded;  /* The first half of the preamble is periodic: its periods are added first. */
+    size_t at;
+    float carrier, rms;
+} window;
+
+static void fold(const float *from, float *to)
 {
-    for (size_t half = 0; half < 2; half++) {
-        complex_lanes by_i = {lanes_of(0), lanes_of(0)};
-        complex_lanes by_q = by_i;
-        for (size_t n = half * HALF; n < (half + 1) * HALF; n += LANES) {
-            const complex_lanes sample = planes_load(window, n);
-            const lanes i = lanes_load(preamble->i + n);
-            const lanes q = lanes_load(preamble->q + n);
-            by_i.i = lanes_accumulate(by_i.i, sample.i, i);
-            by_i.q = lanes_accumulate(by_i.q, sample.q, i);
-            by_q.i = lanes_accumulate(by_q.i, sample.i, q);
-            by_q.q = lanes_accumulate(by_q.q, sample.q, q);
+    for (size_t n = 0; n < FOLDED; n += LANES) {
+        lanes sum = lanes_load(from + n);
+        for (size_t later = SEARCH_HOP; later < HALF; later += SEARCH_HOP) {
+            sum = lanes_add(sum, lanes_load(from + n + later));
         }
-        out[0].halves[half].i = lanes_total(lanes_add(by_i.i, by_q.q));
-        out[0].halves[half].q = lanes_total(lanes_subtract(by_i.q, by_q.i));
-        out[1].halves[half].i = lanes_total(lanes_subtract(by_i.i, by_q.q));
-        out[1].halves[half].q = lanes_total(lanes_add(by_i.q, by_q.i));
+        lanes_store(to + n, sum);
     }
 }
 
-static float strength(const match *found)
+/* For both polarities, which share their four real sums. */
+static inline void correlate_half(planes samples, const float *i, const float *q, size_t count,
+                                  complex_lanes *upright, complex_lanes *inverted)
 {
-    return (sqrtf(beacon_power(found->halves[0])) + sqrtf(beacon_power(found->halves[1]))) /
+    complex_lanes by_i = {lanes_of(0), lanes_of(0)};
+    complex_lanes by_q = by_i;
+    for (size_t n = 0; n < count; n++) {
+        const complex_lanes sample = planes_load(samples, n);
+        by_i.i = lanes_accumulate(by_i.i, sample.i, lanes_of(i[n]));
+        by_i.q = lanes_accumulate(by_i.q, sample.q, lanes_of(i[n]));
+        by_q.i = lanes_accumulate(by_q.i, sample.i, lanes_of(q[n]));
+        by_q.q = lanes_accumulate(by_q.q, sample.q, lanes_of(q[n]));
+    }
+    *upright = (complex_lanes){lanes_add(by_i.i, by_q.q), lanes_subtract(by_i.q, by_q.i)};
+    *inverted = (complex_lanes){lanes_subtract(by_i.i, by_q.q), lanes_add(by_i.q, by_q.i)};
+}
+
+static void correlate(const beacon_ais_preamble *preamble, const window *seen, size_t first,
+                      match out[2])
+{
+    correlate_half(planes_from(seen->folded, first), preamble->i + SEARCH_HOP,
+                   preamble->q + SEARCH_HOP, SEARCH_HOP, &out[0].halves[0], &out[1].halves[0]);
+    correlate_half(planes_from(seen->samples, first + HALF), preamble->i + HALF, preamble->q + HALF,
+                   HALF, &out[0].halves[1], &out[1].halves[1]);
+}
+
+static beacon_cf32 half_of(const match *found, size_t half, size_t lane)
+{
+    const beacon_cf32 sum = {found->halves[half].i.lane[lane], found->halves[half].q.lane[lane]};
+    return sum;
+}
+
+static float strength(const match *found, size_t lane)
+{
+    return (sqrtf(beacon_power(half_of(found, 0, lane))) +
+            sqrtf(beacon_power(half_of(found, 1, lane)))) /
            PREAMBLE_SAMPLES;
 }
 
@@ -112,32 +134,38 @@ static float noise_from(float fit)
 static float peak_offset(float before, float middle, float after)
 {
     const float curve = 2 * middle - before - after;
-    return curve > 0 ? fmaxf(-1, fminf(1, (after - before) / (2 * curve))) : 0;
+    return curve > 0 ? bounded((after - before) / (2 * curve), 1) : 0;
 }
-
-typedef struct {
-    planes samples; /* From sample at - 1. */
-    size_t at;
-    float carrier, rms;
-} window;
 
 static void describe(const window *seen, size_t offset, const beacon_ais_preamble *preamble,
                      size_t side, beacon_ais_burst *burst)
 {
-    match around[3][2];
-    for (size_t n = 0; n < 3; n++) {
-        correlate(preamble, planes_from(seen->samples, offset + n), around[n]);
-    }
-    const match *found = &around[1][side];
-    const beacon_cf32 gained = beacon_against(found->halves[1], found->halves[0]);
-    const float drift = atan2f(gained.q, gained.i);
+    match sides[2];
+    correlate(preamble, seen, offset, sides);
+    const match *found = &sides[side];
+    const beacon_cf32 gained = beacon_against(half_of(found, 1, 1), half_of(found, 0, 1));
     burst->start = seen->at + offset;
-    burst->late =
-        peak_offset(strength(&around[0][side]), strength(found), strength(&around[2][side]));
+    burst->late = peak_offset(strength(found, 0), strength(found, 1), strength(found, 2));
     burst->preamble = preamble;
     burst->polarity = side == 0 ? 1 : -1;
-    burst->amplitude = strength(found) * seen->rms;
-    burst->carrier = seen->carrier + drift / HALF;
+    burst->amplitude = strength(found, 1) * seen->rms;
+    burst->carrier = seen->carrier + atan2f(gained.q, gained.i) / HALF;
+}
+
+/* Raises `*top` to the strongest lane and returns that lane; LANES if none is stronger. */
+static size_t strongest(const match *found, float *top)
+{
+    /* An upper bound on the squared strength spares most of the square roots. */
+    const lanes power = lanes_add(lanes_power(found->halves[0]), lanes_power(found->halves[1]));
+    const float least = *top * *top * (PREAMBLE_SAMPLES * HALF);
+    size_t best = LANES;
+    for (size_t lane = 0; lane < LANES; lane++) {
+        if (power.lane[lane] > least && strength(found, lane) > *top) {
+            *top = strength(found, lane);
+            best = lane;
+        }
+    }
+    return best;
 }
 
 static void try_starts(const window *seen, const beacon_ais_preamble *preamble,
@@ -145,15 +173,12 @@ static void try_starts(const window *seen, const beacon_ais_preamble *preamble,
 {
     float top = sqrtf(MAX(best->fit, LEAST_FIT));
     size_t found = SIZE_MAX;
-    for (size_t offset = 0; offset < SEARCH_HOP; offset++) {
+    for (size_t offset = 0; offset < SEARCH_HOP; offset += LANES) {
         match sides[2];
-        correlate(preamble, planes_from(seen->samples, offset + 1), sides);
+        correlate(preamble, seen, offset + 1, sides);
         for (size_t side = 0; side < 2; side++) {
-            const float value = strength(&sides[side]);
-            if (value > top) {
-                top = value;
-                found = 2 * offset + side;
-            }
+            const size_t lane = strongest(&sides[side], &top);
+            found = lane < LANES ? 2 * (offset + lane) + side : found;
         }
     }
     if (found != SIZE_MAX) {
@@ -174,12 +199,15 @@ void beacon_ais_search_iq(const beacon_ais_model *model, beacon_ais_gate *gate, 
     const float energy = lanes_dot(from.i, from.i, WINDOW) + lanes_dot(from.q, from.q, WINDOW);
     float i[WINDOW];
     float q[WINDOW];
-    window seen = {{i, q}, at, 0, sqrtf(energy / WINDOW)};
+    float folded[2][FOLDED];
+    window seen = {{i, q}, {folded[0], folded[1]}, at, 0, sqrtf(energy / WINDOW)};
     for (int turns = -1; turns <= 1 && seen.rms > 0; turns++) {
         seen.carrier = carrier + (float)turns * (float)(TURN_RAD / SEARCH_HOP);
         if (fabsf(seen.carrier) < MAX_CARRIER_RAD) {
             beacon_ais_turn_back(from, (beacon_cf32){1 / seen.rms, 0}, seen.carrier, seen.samples,
                                  WINDOW);
+            fold(i, folded[0]);
+            fold(q, folded[1]);
             for (size_t training = 0; training < TRAININGS; training++) {
                 try_starts(&seen, &model->preambles[training], best);
             }
@@ -194,34 +222,57 @@ void beacon_ais_search_iq(const beacon_ais_model *model, beacon_ais_gate *gate, 
  * mean, which is taken out too. */
 static float smooth(const float *from, float *to)
 {
-    float mean = 0;
-    for (size_t n = 0; n < WINDOW; n++) {
-        to[n] = (from[n] + 2 * from[n + 1] + from[n + 2]) / 4;
-        mean += to[n] / WINDOW;
+    lanes sum = lanes_of(0);
+    for (size_t n = 0; n < WINDOW; n += LANES) {
+        const lanes sides = lanes_add(lanes_load(from + n), lanes_load(from + n + 2));
+        const lanes value = lanes_multiply(
+            lanes_accumulate(sides, lanes_load(from + n + 1), lanes_of(2)), lanes_of(0.25F));
+        lanes_store(to + n, value);
+        sum = lanes_add(sum, value);
     }
-    for (size_t n = 0; n < WINDOW; n++) {
-        to[n] -= mean;
+    const float mean = lanes_total(sum) / WINDOW;
+    for (size_t n = 0; n < WINDOW; n += LANES) {
+        lanes_store(to + n, lanes_subtract(lanes_load(to + n), lanes_of(mean)));
     }
     return mean;
+}
+
+/* Sums over a preamble's length. A lane is a start. */
+typedef struct {
+    lanes plain, squared, matched[TRAININGS];
+} audio_sums;
+
+static audio_sums sum_audio(const beacon_ais_model *model, const float *seen)
+{
+    audio_sums sums;
+    memset(&sums, 0, sizeof sums);
+    for (size_t n = 0; n < PREAMBLE_SAMPLES; n++) {
+        const lanes value = lanes_load(seen + n);
+        sums.plain = lanes_add(sums.plain, value);
+        sums.squared = lanes_accumulate(sums.squared, value, value);
+        for (size_t training = 0; training < TRAININGS; training++) {
+            const lanes swing = lanes_of(model->preambles[training].swing[n]);
+            sums.matched[training] = lanes_accumulate(sums.matched[training], value, swing);
+        }
+    }
+    return sums;
 }
 
 void beacon_ais_search_audio(const beacon_ais_model *model, const float *baseband, size_t at,
                              beacon_ais_burst *best)
 {
     float smoothed[WINDOW];
-    float ones[PREAMBLE_SAMPLES];
     const float level = smooth(baseband + at - 2, smoothed);
-    for (size_t n = 0; n < PREAMBLE_SAMPLES; n++) {
-        ones[n] = 1;
-    }
+    const audio_sums groups[] = {sum_audio(model, smoothed + 1),
+                                 sum_audio(model, smoothed + 1 + LANES)};
     for (size_t offset = 0; offset < SEARCH_HOP; offset++) {
         const float *seen = smoothed + offset + 1;
-        const float mean = lanes_dot(seen, ones, PREAMBLE_SAMPLES) / PREAMBLE_SAMPLES;
-        const float energy =
-            lanes_dot(seen, seen, PREAMBLE_SAMPLES) - mean * mean * PREAMBLE_SAMPLES;
+        const audio_sums *sums = &groups[offset / LANES];
+        const float mean = sums->plain.lane[offset % LANES] / PREAMBLE_SAMPLES;
+        const float energy = sums->squared.lane[offset % LANES] - mean * mean * PREAMBLE_SAMPLES;
         for (size_t training = 0; training < TRAININGS; training++) {
             const beacon_ais_preamble *preamble = &model->preambles[training];
-            const float sum = lanes_dot(seen, preamble->swing, PREAMBLE_SAMPLES);
+            const float sum = sums->matched[training].lane[offset % LANES];
             const float gain = sum / preamble->swing_energy;
             if (!(energy > 0 && sum * gain > energy * MAX(best->fit, LEAST_AUDIO_FIT))) {
                 continue;
@@ -232,8 +283,6 @@ void beacon_ais_search_audio(const beacon_ais_model *model, const float *baseban
                 peak_offset(lanes_dot(seen - 1, preamble->swing, PREAMBLE_SAMPLES) / sum, 1,
                             lanes_dot(seen + 1, preamble->swing, PREAMBLE_SAMPLES) / sum);
             best->preamble = preamble;
-            best->polarity = 1;
-            best->noise = noise_from(best->fit);
             best->amplitude = gain / SMOOTHING_GAIN;
             best->carrier = level + mean - best->amplitude * preamble->swing_mean;
         }

@@ -23,7 +23,7 @@ typedef struct {
 
 /* Sums over each of the last hops. Zero is the state after silence. */
 typedef struct {
-    float repeat_i[GATE_HOPS], repeat_q[GATE_HOPS], power[GATE_HOPS];
+    lanes sums[GATE_HOPS]; /* The correlation with the hop before, I and Q, and the power. */
     size_t next;
 } beacon_ais_gate;
 

@@ -7,6 +7,9 @@
  * times likelier to be the true one than to pass the check by chance. */
 #define MAX_COST 9.0F
 
+#define MAX_FLAG_COST 6.0F
+#define NEGLIGIBLE_COST 5.0F
+
 #define WEAKEST 24
 #define MAX_PATTERNS 64 /* For each length; most fail before they cost a trial. */
 #define FCS_BITS 16
@@ -183,7 +186,7 @@ static bool try_end(const beacon_ais_soft *soft, size_t end, weakness flag, unsi
     /* Every sequence bears the chance that there is no other mistake. */
     list.open[0] = (pattern){flag.cost, 0, 0};
     list.count = 1;
-    for (size_t n = 0; n < WEAKEST && list.weakest[n].cost < 5; n++) {
+    for (size_t n = 0; n < WEAKEST && list.weakest[n].cost < NEGLIGIBLE_COST; n++) {
         list.open[0].cost += logf(1 + expf(-list.weakest[n].cost));
     }
     for (size_t n = 0; n < MAX_PATTERNS && list.count > 0 && *trials > 0; n++) {
@@ -212,7 +215,7 @@ bool beacon_ais_repair(const beacon_ais_soft *soft, unsigned *trials, beacon_ais
         seen = seen >> 1 | (unsigned)soft->levels[end - 1] << FLAG_BITS;
         if (end >= soft->first + LEAST_BITS) {
             const weakness flag = fit_flag(soft, end, seen);
-            if (flag.cost < 6.0F && try_end(soft, end, flag, trials, frame)) {
+            if (flag.cost < MAX_FLAG_COST && try_end(soft, end, flag, trials, frame)) {
                 return true;
             }
         }

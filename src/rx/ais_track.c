@@ -14,6 +14,9 @@
 #define FADE_LIMIT 4.0F
 
 #define LEAST_NOISE 0.01F
+#define MAX_SIZE 3.0F /* An impulse, or a stronger burst, counts for no more than this. */
+#define FIRMNESS 3.0F /* A symbol under 1 / FIRMNESS is trusted only in part. */
+#define MEAN_BITS 128
 
 /* Real errors are not all Gaussian: be no surer of a symbol than this noise would allow. */
 #define LEAST_REPAIR_NOISE 0.08F
@@ -46,9 +49,8 @@ static void prepare(beacon_ais_tracker *tracker)
 /* The matched filter's output at `instant`, turned back by the modulation and by `phase`. */
 static beacon_cf32 observe(beacon_ais_tracker *tracker, size_t instant, float phase)
 {
-    const float late = tracker->now.state[STATE_LATE];
-    const float bounded = late > -MAX_LATE_BITS ? MIN(late, MAX_LATE_BITS) : -MAX_LATE_BITS;
-    const size_t fine = (size_t)(int32_t)((2 * bounded + TRACK_BEHIND) * MATCHED_PHASES + 0.5F);
+    const float late = bounded(tracker->now.state[STATE_LATE], MAX_LATE_BITS);
+    const size_t fine = (size_t)(int32_t)((2 * late + TRACK_BEHIND) * MATCHED_PHASES + 0.5F);
     const size_t first = 2 * instant + fine / MATCHED_PHASES - (MATCHED_TAPS / 2 - 1);
     while (tracker->prepared < first + MATCHED_TAPS) {
         prepare(tracker);
@@ -93,15 +95,15 @@ static void advance(beacon_ais_tracker *tracker, float level)
     phase.lane[STATE_PHASE] = own;
     for (size_t row = 0; row < STATES; row++) {
         covariance[row].lane[STATE_PHASE] = phase.lane[row];
-        covariance[row].lane[row] += tracker->agility->growth[row];
+        covariance[row].lane[row] += tracker->agility->growth[row] * tracker->agility->growth[row];
     }
 }
 
-/* The symbols' size and noise are means over the burst, or over its last 128 bits. */
+/* The symbols' size and noise are means over the burst, or over its last MEAN_BITS. */
 static void weigh(beacon_ais_tracker *tracker, float size)
 {
     beacon_ais_estimate *now = &tracker->now;
-    const float share = 1 / (float)(int)MIN(now->instant + 4, 128);
+    const float share = 1 / (float)(int)MIN(now->instant + 4, MEAN_BITS);
     now->amplitude += now->amplitude * (size - 1) * share;
     now->noise += ((size - 1) * (size - 1) - now->noise) * share;
     tracker->fading += FADE_SIZE - size;
@@ -126,9 +128,8 @@ static float step(beacon_ais_tracker *tracker, float known)
     const float scale = 1 / now->amplitude;
     const float late = now->state[STATE_LATE];
     const beacon_cf32 seen = observe(tracker, ++now->instant, phase);
-    const float symbol = seen.i * scale;
-    const float firm = symbol * 3.0F;
-    const float next = known != 0 ? known : (firm > -1 ? MIN(firm, 1) : -1);
+    const float symbol = bounded(seen.i * scale, MAX_SIZE);
+    const float next = known != 0 ? known : bounded(symbol * FIRMNESS, 1);
 
     const float by_late = -model->slope * (next + before);
     const float expected = model->leak * (next - before) + by_late * (late - tracker->across_late);
@@ -137,7 +138,7 @@ static float step(beacon_ais_tracker *tracker, float known)
 
     /* Restate what was seen against the state as it now is. */
     const float turned = now->state[STATE_PHASE] - phase;
-    tracker->across = seen.q * scale - turned * next;
+    tracker->across = bounded(seen.q * scale, MAX_SIZE) - turned * next;
     tracker->across_late = late;
     tracker->decided[1] = last;
     tracker->decided[0] = next;
@@ -177,12 +178,12 @@ void beacon_ais_track_start(beacon_ais_tracker *tracker, planes baseband,
 
     memset(tracker->covariance, 0, sizeof tracker->covariance);
     for (size_t row = 0; row < STATES; row++) {
-        tracker->covariance[row].lane[row] = agility->start[row];
+        tracker->covariance[row].lane[row] = agility->start[row] * agility->start[row];
     }
     tracker->across_late = now->late;
     tracker->decided[0] = known[FIRST_INSTANT];
     tracker->decided[1] = known[FIRST_INSTANT - 1];
-    tracker->across = observe(tracker, FIRST_INSTANT, tracker->first_phase).q;
+    tracker->across = bounded(observe(tracker, FIRST_INSTANT, tracker->first_phase).q, MAX_SIZE);
     while (now->instant < PREAMBLE_BITS) {
         step(tracker, known[now->instant + 1]);
     }

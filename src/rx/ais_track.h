@@ -20,7 +20,7 @@ enum {
     STATES
 };
 
-/* Variances: at the start of a pass, and added by each bit. */
+/* Standard deviations: at the start of a pass, and added by each bit. */
 typedef struct {
     float start[STATES], growth[STATES];
 } beacon_ais_agility;

@@ -9,16 +9,25 @@
 #define FIRST_LEVEL ((size_t)8)
 #define ROUNDS 4
 
-#define SLOT_LEVELS ((size_t)288)
+#define SLOT_LEVELS ((size_t)288) /* With room for the search to settle after the end flag. */
 #define LEAST_FITTED ((size_t)128)
+#define MOST_FITTED ((size_t)216)
 #define MAX_SHIFT ((size_t)4)
 #define LEAD_SCALE 4.0F
+#define MAX_SWING 4.0F
+#define NO_DOUBT 1000.0F
 
 /* How fast a path follows the baseline, which AC coupling and a settling carrier move. */
 #define FOLLOW 0.03F
 
-/* Errors beyond this many variances are taken for clicks, and count for little more. */
+/* Errors beyond this many variances are taken for clicks, and count for only a share. */
 #define CLICK 8.0F
+#define CLICK_SHARE 0.2F
+
+#define FIRST_VARIANCE 0.06F
+#define LEAST_VARIANCE 0.001F
+#define FIT_OPTIMISM 1.3F /* A fit's own errors understate the variance. */
+#define INERTIA 0.3       /* The weights so far count as this many samples. */
 
 /* For each of a bit's two samples: weights of the levels (newest first), of the samples before it
  * (latest first), and of 1. */
@@ -32,8 +41,8 @@ static void load(beacon_ais_trellis *trellis, planes baseband, const beacon_ais_
     const planes from = planes_from(baseband, burst->start - 1);
     for (size_t n = 0; n < COUNT_OF(trellis->swing); n++) {
         if (trellis->audio) {
-            const float swing = (from.i[n + 1] - burst->carrier) / burst->amplitude;
-            trellis->swing[n] = swing > -4.F ? MIN(swing, 4.F) : -4.F;
+            trellis->swing[n] =
+                bounded((from.i[n + 1] - burst->carrier) / burst->amplitude, MAX_SWING);
         } else {
             const beacon_cf32 now = {from.i[n + 1], from.q[n + 1]};
             const beacon_cf32 turn = beacon_against(now, (beacon_cf32){from.i[n], from.q[n]});
@@ -44,7 +53,7 @@ static void load(beacon_ais_trellis *trellis, planes baseband, const beacon_ais_
 
 static predictor ideal(float late)
 {
-    predictor ideal = {.variance = {0.06F, 0.06F}};
+    predictor ideal = {.variance = {FIRST_VARIANCE, FIRST_VARIANCE}};
     for (int half = 0; half < 2; half++) {
         for (int age = 0; age < LEVELS; age++) {
             ideal.weights[half][age] =
@@ -75,50 +84,51 @@ static float weigh(const float *weights, const float *terms, size_t count)
     return sum;
 }
 
+/* By state. */
 typedef struct {
-    float cost, baseline;
-} path;
+    float cost[TRELLIS_STATES], baseline[TRELLIS_STATES];
+} paths;
 
-static float penalty(float error, float variance)
+/* Extends every path by one level. `seen` is the two samples, less what earlier ones predict.
+ * The loops have no branches, so a compiler can do several states at once. */
+static void extend(const predictor *model, float expected[2][2 * TRELLIS_STATES],
+                   const float seen[2], paths *best, uint8_t *choices)
 {
-    const float squared = error * error / variance;
-    return (squared < CLICK ? squared : CLICK + (squared - CLICK) * 0.2F) / 2;
-}
-
-/* Extends every path by one level. `seen` is the two samples, less what earlier ones predict. */
-static void extend(const predictor *model, float expected[][2], const float seen[2], path *paths,
-                   uint8_t *choices)
-{
-    path next[TRELLIS_STATES];
-    for (unsigned state = 0; state < TRELLIS_STATES; state++) {
-        path ways[2];
-        for (unsigned oldest = 0; oldest < 2; oldest++) {
-            const unsigned levels = state | oldest << TRELLIS_MEMORY;
-            ways[oldest] = paths[levels >> 1];
-            for (size_t half = 0; half < 2; half++) {
-                const float error = seen[half] - expected[levels][half] - ways[oldest].baseline;
-                ways[oldest].cost += penalty(error, model->variance[half]);
-                ways[oldest].baseline += FOLLOW * error;
-            }
-        }
-        const unsigned better = ways[1].cost < ways[0].cost;
-        const float lead = LEAD_SCALE * fabsf(ways[1].cost - ways[0].cost);
-        next[state] = ways[better];
-        choices[state] = (uint8_t)((lead < 127 ? (unsigned)lead : 127U) << 1 | better);
+    float cost[2 * TRELLIS_STATES];
+    float baseline[2 * TRELLIS_STATES];
+    for (size_t state = 0; state < TRELLIS_STATES; state++) {
+        cost[2 * state] = cost[2 * state + 1] = best->cost[state];
+        baseline[2 * state] = baseline[2 * state + 1] = best->baseline[state];
     }
-    memcpy(paths, next, sizeof next);
+    for (size_t half = 0; half < 2; half++) {
+        const float scale = 1 / model->variance[half];
+        for (size_t way = 0; way < 2 * TRELLIS_STATES; way++) {
+            const float error = seen[half] - expected[half][way] - baseline[way];
+            const float squared = error * error * scale;
+            const float as_click = CLICK + (squared - CLICK) * CLICK_SHARE;
+            cost[way] += MIN(squared, as_click) / 2;
+            baseline[way] += FOLLOW * error;
+        }
+    }
+    for (size_t state = 0; state < TRELLIS_STATES; state++) {
+        const size_t better = cost[state + TRELLIS_STATES] < cost[state];
+        const float lead = LEAD_SCALE * fabsf(cost[state + TRELLIS_STATES] - cost[state]);
+        best->cost[state] = cost[state + better * TRELLIS_STATES];
+        best->baseline[state] = baseline[state + better * TRELLIS_STATES];
+        choices[state] = (uint8_t)((size_t)(int)bounded(lead, 127) << 1 | better);
+    }
 }
 
 /* Returns the best state after the last level. */
 static unsigned search(beacon_ais_trellis *trellis, const predictor *model, size_t count)
 {
     float terms[TERMS];
-    float expected[2 * TRELLIS_STATES][2];
+    float expected[2][2 * TRELLIS_STATES];
     for (unsigned n = 0; n < 4 * TRELLIS_STATES; n++) {
         gather(n / 2, NULL, terms);
-        expected[n / 2][n % 2] = weigh(model->weights[n % 2], terms, TERMS);
+        expected[n % 2][n / 2] = weigh(model->weights[n % 2], terms, TERMS);
     }
-    path paths[TRELLIS_STATES] = {{0, 0}};
+    paths all = {{0}, {0}};
     for (size_t level = FIRST_LEVEL; level < count; level++) {
         float seen[2];
         for (size_t half = 0; half < 2; half++) {
@@ -126,11 +136,11 @@ static unsigned search(beacon_ais_trellis *trellis, const predictor *model, size
             gather(0, sample, terms);
             seen[half] = *sample - weigh(model->weights[half] + LEVELS, terms + LEVELS, PAST);
         }
-        extend(model, expected, seen, paths, trellis->choices[level]);
+        extend(model, expected, seen, &all, trellis->choices[level]);
     }
     unsigned best = 0;
     for (unsigned state = 1; state < TRELLIS_STATES; state++) {
-        best = paths[state].cost < paths[best].cost ? state : best;
+        best = all.cost[state] < all.cost[best] ? state : best;
     }
     return best;
 }
@@ -146,7 +156,7 @@ static void note_rival(const beacon_ais_trellis *trellis, size_t level, unsigned
 {
     const unsigned lead = trellis->choices[level][state] >> 1;
     unsigned own = state_before(trellis, level, state);
-    unsigned rival = own ^ TRELLIS_STATES / 2;
+    unsigned rival = own ^ 1U << (TRELLIS_MEMORY - 1);
     beacon_ais_mistake mistake = {(float)lead + 0.5F, 0};
     while (own != rival && level > FIRST_LEVEL && mistake.flips < 0x8000U) {
         level--;
@@ -162,14 +172,14 @@ static void note_rival(const beacon_ais_trellis *trellis, size_t level, unsigned
 static void trace(const beacon_ais_trellis *trellis, unsigned state, beacon_ais_soft *soft)
 {
     for (size_t level = 0; level < soft->count; level++) {
-        soft->mistakes[level] = (beacon_ais_mistake){1000, 0};
+        soft->mistakes[level] = (beacon_ais_mistake){NO_DOUBT, 0};
     }
     for (size_t level = soft->count; level-- > FIRST_LEVEL;) {
         soft->levels[level] = (uint8_t)(state & 1U);
         note_rival(trellis, level, state, soft);
         state = state_before(trellis, level, state);
     }
-    soft->weight = 1.0F / LEAD_SCALE;
+    soft->weight = 1 / LEAD_SCALE;
 }
 
 /* The level after the first run of seven or more that ends from `from` on, or the count. */
@@ -201,42 +211,63 @@ static void solve(double rows[TERMS][TERMS + 1], float *solution)
     }
 }
 
-/* Least squares over the levels before `end`, drawn a little towards the weights so far. */
-static void refit(const beacon_ais_trellis *trellis, const beacon_ais_soft *soft, size_t end,
-                  size_t half, predictor *model)
+/* Goes over the levels before `end`, trusting each sample less the worse `model` predicts it.
+ * Adds them to the normal equations in `rows`, unless that is NULL, and returns the variance. */
+static float survey(const beacon_ais_trellis *trellis, const beacon_ais_soft *soft, size_t end,
+                    size_t half, const predictor *model, double rows[TERMS][TERMS + 1])
 {
-    double rows[TERMS][TERMS + 1] = {{0}};
-    float *weights = model->weights[half];
-    for (size_t row = 0; row < TERMS; row++) {
-        rows[row][row] = 0.3;
-        rows[row][TERMS] = 0.3 * (double)weights[row];
+    unsigned levels = 0;
+    float total = 0;
+    float used = 0;
+    for (size_t level = FIRST_LEVEL; level < end; level++) {
+        levels = levels << 1 | soft->levels[level];
+        if (level < FIRST_LEVEL + TRELLIS_MEMORY) {
+            continue;
+        }
+        float terms[TERMS + 1];
+        const float *sample = &trellis->swing[2 * (level - LEAD) + half];
+        gather(levels, sample, terms);
+        terms[TERMS] = *sample;
+        const float error = *sample - weigh(model->weights[half], terms, TERMS);
+        const float trust = 1 / (1 + error * error / (CLICK * model->variance[half]));
+        total += trust * error * error;
+        used += trust;
+        for (size_t row = 0; rows != NULL && row < TERMS; row++) {
+            for (size_t column = 0; column <= TERMS; column++) {
+                rows[row][column] += (double)(trust * terms[row] * terms[column]);
+            }
+        }
     }
-    for (int solved = 0; solved < 2; solved++) {
-        unsigned levels = 0;
-        float total = 0, used = 0;
-        for (size_t level = FIRST_LEVEL; level < end; level++) {
-            levels = levels << 1 | soft->levels[level];
-            if (level < FIRST_LEVEL + TRELLIS_MEMORY) {
-                continue;
-            }
-            float terms[TERMS + 1];
-            const float *sample = &trellis->swing[2 * (level - LEAD) + half];
-            gather(levels, sample, terms);
-            terms[TERMS] = *sample;
-            const float error = *sample - weigh(weights, terms, TERMS);
-            const float trust = 1 / (1 + error * error / (8.0F * model->variance[half]));
-            total += trust * error * error;
-            used += trust;
-            for (size_t n = 0; !solved && n < TERMS * (TERMS + 1); n++) {
-                rows[n / (TERMS + 1)][n % (TERMS + 1)] +=
-                    (double)(trust * terms[n / (TERMS + 1)] * terms[n % (TERMS + 1)]);
-            }
+    return total / used * FIT_OPTIMISM + LEAST_VARIANCE;
+}
+
+/* Least squares, drawn a little towards the weights so far. */
+static void refit(const beacon_ais_trellis *trellis, const beacon_ais_soft *soft, predictor *model)
+{
+    const size_t flag = flag_end(soft, soft->first + FLAG_BITS);
+    const size_t end = MAX(LEAST_FITTED, MIN(flag, MOST_FITTED));
+    for (size_t half = 0; half < 2; half++) {
+        double rows[TERMS][TERMS + 1] = {{0}};
+        for (size_t row = 0; row < TERMS; row++) {
+            rows[row][row] = INERTIA;
+            rows[row][TERMS] = INERTIA * (double)model->weights[half][row];
         }
-        if (!solved) {
-            solve(rows, weights);
-        } else {
-            model->variance[half] = total / used * 1.3F + 0.001F;
-        }
+        survey(trellis, soft, end, half, model, rows);
+        solve(rows, model->weights[half]);
+        model->variance[half] = survey(trellis, soft, end, half, model, NULL);
+    }
+}
+
+static void demodulate(beacon_ais_trellis *trellis, const predictor *model, size_t count,
+                       beacon_ais_soft *soft)
+{
+    soft->count = count;
+    trace(trellis, search(trellis, model, count), soft);
+
+    /* Distortion can put the preamble's best fit a few bits out. */
+    soft->first = flag_end(soft, PREAMBLE_BITS - MAX_SHIFT);
+    if (soft->first > PREAMBLE_BITS + MAX_SHIFT) {
+        soft->first = PREAMBLE_BITS;
     }
 }
 
@@ -248,19 +279,15 @@ bool beacon_ais_trellis_receive(beacon_ais_trellis *trellis, planes baseband,
     predictor model = ideal(burst->late + (trellis->audio ? 0 : 0.5F));
     bool good = false;
     load(trellis, baseband, burst);
-    for (int round = 0; round < ROUNDS && !good; round++) {
-        for (size_t half = 0; round > 0 && half < 2; half++) {
-            refit(trellis, soft,
-                  MAX(LEAST_FITTED, MIN(flag_end(soft, soft->first + FLAG_BITS), 216)), half,
-                  &model);
+    for (int round = 1; round <= ROUNDS && !good; round++) {
+        if (round > 1) {
+            refit(trellis, soft, &model);
         }
-        soft->count = MAX_BITS;
-        trace(trellis, search(trellis, &model, soft->count), soft);
-
-        /* Distortion can put the preamble's best fit a few bits out. */
-        soft->first = flag_end(soft, PREAMBLE_BITS - MAX_SHIFT);
-        if (soft->first > PREAMBLE_BITS + MAX_SHIFT) {
-            soft->first = PREAMBLE_BITS;
+        /* Most frames end within a slot. Repair needs the rest even so: a flag may be false. */
+        demodulate(trellis, &model, SLOT_LEVELS, soft);
+        if (round == ROUNDS ||
+            flag_end(soft, soft->first + FLAG_BITS) > SLOT_LEVELS - 2 * FLAG_BITS) {
+            demodulate(trellis, &model, MAX_BITS, soft);
         }
         good = beacon_ais_decide(soft, frame);
     }

@@ -9,12 +9,12 @@
 #include "ais_soft.h"
 
 #define TRELLIS_MEMORY 4
-#define TRELLIS_STATES (1U << TRELLIS_MEMORY)
+#define TRELLIS_STATES ((size_t)1 << TRELLIS_MEMORY)
 
 typedef struct {
     bool audio;
     float swing[2 * MAX_BITS]; /* Radians a sample, from instant 0. */
-    /* By level and state: the oldest level of the better way in, and twice its lead. */
+    /* By level and state: the oldest level of the better way in, and its lead. */
     uint8_t choices[MAX_BITS][TRELLIS_STATES];
 } beacon_ais_trellis;
 
