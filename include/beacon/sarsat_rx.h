@@ -26,7 +26,7 @@ extern "C" {
 typedef struct {
     /** Corrected if `status` is BEACON_OK. A first-generation frame starts with the synchronisation
      *  pattern that it matched, which `self_test` names; its BCH-2 may still fail, and a long
-     *  message that stops after bit 112 has 112 bits. */
+     *  message has only 112 bits if it stops there or its second field is in doubt. */
     beacon_sarsat_message message;
     beacon_sarsat_message received; /**< Every bit as it was decided. */
     /** BEACON_OK, or why there is no message. BEACON_E_CHECK: too many errors to correct with
@@ -37,7 +37,7 @@ typedef struct {
      *  Negative if the burst began before the capture. */
     double start_s;
     double carrier_error_hz; /**< From the nominal carrier, over the burst. NaN from audio. */
-    double rate_error_ppm;   /**< Of the bits, roughly: to 1000 ppm, or 5 for the chips. */
+    double rate_error_ppm;   /**< Of the bits, roughly: to 1000 ppm, or 10 for the chips. */
     double q_delay_chips;    /**< Second generation, to a quarter of a chip; it should be 0.5. */
     double cn0_dbhz;         /**< Power to noise density, in which distortion counts as noise. */
     uint8_t corrected_bits;  /**< By the BCH codes. */
