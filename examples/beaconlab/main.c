@@ -7,7 +7,8 @@
 #include <string.h>
 #include <unistd.h>
 
-static const command *const commands[] = {&sim_command, &gen_command, &decode_command};
+static const command *const commands[] = {&sim_command, &gen_command, &rx_command, &decode_command,
+                                          &check_command};
 
 static void print_overview(FILE *out)
 {

@@ -1,5 +1,6 @@
 #include "commands/command.h"
 
+#include "commands/receiver_test.h"
 #include "io/files.h"
 #include "io/utc.h"
 #include "judge/ais_capture.h"
@@ -42,9 +43,7 @@ static bool read_text(trial *t, text_reader *text, event_judge *judge, readings_
     beacon_event event;
     log_reader_init(&reader, text, activated != NULL ? activated->time : (stamp){STAMP_NONE, 0, 0});
     for (char *line; !text->failed && (line = text_reader_next(text)) != NULL;) {
-        if (reader.events == 0 && readings_take(table, text, line)) {
-            continue;
-        }
+
         if (log_reader_take(&reader, line, &event) &&
             !event_judge_take(judge, &reader, &event, why)) {
             return refuse(why, "%s:%lu: %s", text->name, text->line, why->text);
@@ -73,7 +72,7 @@ static bool judge_text(trial *t, const char *path, problem *why)
     t->nothing = silence_of(&judge);
     t->rows_lost |= table.refused > 0;
     event_judge_finish(&judge);
-    readings_judge(&table, &t->found);
+
     if (text->skipped > 0) {
         explain(findings_fact(&t->found, "Lines skipped"), "%lu, of which the results know nothing",
                 text->skipped);
@@ -196,6 +195,7 @@ static bool judge_samples(trial *t, problem *why)
 
 static bool gather(trial *t, problem *why)
 {
+    static const option_id of_tests[] = {OPT_EXPECT, OPT_CALLS, OPT_END};
     static const option_id of_samples[] = {OPT_RATE,    OPT_OFFSET, OPT_CENTER, OPT_FREQUENCY,
                                            OPT_AUDIO,   OPT_T0,     OPT_POWER,  OPT_CONDITIONS,
                                            OPT_SECONDS, OPT_END};
@@ -206,6 +206,14 @@ static bool gather(trial *t, problem *why)
     const bool samples = option(args, OPT_SIGNAL) != NULL || option(args, OPT_FORMAT) != NULL ||
                          sample_format_find(&format, NULL, path, why);
     explain(findings_fact(&t->found, "Profile"), "%s", profile_names[t->profile]);
+    if (option(args, OPT_RECEIVER_TEST) != NULL) {
+        return t->profile == BEACON_PROFILE_DSC_MOB
+                   ? receiver_test_judge(args, samples, &t->found, why)
+                   : refuse(why, "--receiver-test is only for dsc-mob");
+    }
+    if (!options_absent(args, of_tests, "needs --receiver-test", why)) {
+        return false;
+    }
     const bool judged =
         samples
             ? judge_samples(t, why)
@@ -267,10 +275,7 @@ static exit_status run(const arguments *args, problem *why)
     if (!first_operand(args, profile_names, "profile", &profile, why)) {
         return EXIT_UNUSABLE;
     }
-    if (option(args, OPT_TEMPLATE) != NULL) {
-        readings_print_template(stdout, (beacon_profile)profile);
-        return EXIT_DONE;
-    }
+
     if (args->operand_count < 2) {
         explain(why, "check needs PROFILE FILE; the file - is standard input");
         return EXIT_UNUSABLE;
@@ -286,8 +291,6 @@ static exit_status run(const arguments *args, problem *why)
 static const option_help options[] = {
     {OPT_JSON, "One result a line, in place of the table."},
     {OPT_HTML, "Also writes a report page, with plots."},
-    {OPT_READINGS, "Also judges this CSV of readings, in the same report."},
-    {OPT_TEMPLATE, "Prints the profile's readings as a CSV to fill in, and needs no FILE."},
     {OPT_STRICT, "Exit with 2 if any line was skipped."},
     {OPT_ID, "The beacon, among other stations. Default: the first of its kind."},
     {OPT_MODE, "active, training, test or gnss-test. Default: as the log shows."},
@@ -307,6 +310,11 @@ static const option_help options[] = {
     {OPT_SECONDS, "Judges only this much of the samples."},
     {OPT_CONDITIONS, "normal or extreme. Default normal."},
     {OPT_POWER, "The radiated power, for a mask's floor. Default: the profile's most."},
+    {OPT_RECEIVER_TEST,
+     "dsc-mob: the symbol error ratio in a test that gen made. FILE is its samples, or the symbols "
+     "that a receiver decoded, a call a line, with ? for a lost one."},
+    {OPT_EXPECT, "Receiver test: the call that was sent, if not gen's own."},
+    {OPT_CALLS, "Receiver test: how many were sent. Default 100."},
     {OPT_END, NULL},
 };
 

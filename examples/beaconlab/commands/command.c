@@ -92,37 +92,34 @@ bool drain_samples(sample_reader *reader, const char *path, const arguments *arg
     return reader->count > reader->not_finite || refuse(why, "%s: holds no samples", name);
 }
 
-static bool add_interferer(stage_settings *settings, const argument *given, problem *why)
+bool receive_samples(const arguments *args, receiver_config *config, problem *why)
 {
-    const char *name = option_name(given->id);
-    const interferer other = {given->numbers[0], given->numbers[1], given->id == OPT_INTERFERER};
-    if (settings->interferer_count == INTERFERER_LIMIT) {
-        return refuse(why, "%s: at most %d unwanted signals can be added", name, INTERFERER_LIMIT);
+    static sample_reader reader;
+    const char *path = args->operands[1];
+    receiver rx;
+    if (!open_samples(&reader, path, args, why)) {
+        return false;
     }
-    if (fabs(other.level_db) > 120) {
-        return refuse(why, "%s '%s': the level must be within 120 dB of the wanted one", name,
-                      given->text);
+    config->info = reader.info;
+    config->offset_hz = option_number(args, OPT_OFFSET, 0);
+    config->nominal_hz = option_number(args, OPT_FREQUENCY, 0);
+    if (!receiver_open(&rx, config, why)) {
+        sample_reader_close(&reader);
+        return refuse(why, "%s: %s", input_name(path), why->text);
     }
-    settings->interferers[settings->interferer_count++] = other;
-    return fabs(other.offset_hz) + (other.modulated ? 4000 : 0) < settings->info.rate_hz / 2.0 ||
-           refuse(why, "%s '%s': lies outside a capture of %lu Hz; raise --rate", name, given->text,
-                  (unsigned long)settings->info.rate_hz);
+    const bool read = drain_samples(&reader, path, args, receiver_push, &rx, why);
+    receiver_finish(&rx);
+    return read;
 }
 
 stage *open_stage(const char *path, const arguments *args, const sample_info *info, double length_s,
                   problem *why)
 {
-    stage_settings settings = {.info = *info,
-                               .level_db = option_number(args, OPT_LEVEL, (double)NAN),
-                               .snr_db = option_number(args, OPT_SNR, (double)NAN),
-                               .length_s = length_s,
-                               .seed = (uint32_t)option_number(args, OPT_SEED, 1)};
-    for (const argument *given = args->given; given < args->given + args->count; given++) {
-        if ((given->id == OPT_INTERFERER || given->id == OPT_BLOCKER) &&
-            !add_interferer(&settings, given, why)) {
-            return NULL;
-        }
-    }
+    const stage_settings settings = {.info = *info,
+                                     .level_db = option_number(args, OPT_LEVEL, (double)NAN),
+                                     .snr_db = option_number(args, OPT_SNR, (double)NAN),
+                                     .length_s = length_s,
+                                     .seed = (uint32_t)option_number(args, OPT_SEED, 1)};
     stage *air = stage_open(path, option_text(args, OPT_FORMAT), &settings, why);
     if (air != NULL && air->writer.format.container == CONTAINER_RAW &&
         option(args, OPT_RATE) == NULL) {

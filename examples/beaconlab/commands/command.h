@@ -6,6 +6,7 @@
 #include "io/text_reader.h"
 #include "logs/names.h"
 #include "samples/reader.h"
+#include "signals/receiver.h"
 #include "signals/stage.h"
 
 #define HOMER_DATA_BIT_HZ 400
@@ -49,8 +50,10 @@ typedef void (*sample_sink)(void *user, const beacon_cf32 *samples, size_t count
 bool drain_samples(sample_reader *reader, const char *path, const arguments *args, sample_sink sink,
                    void *user, problem *why);
 
-/* Opens a file for `info`, with the --format, --level, --snr, --seed, --interferer and --blocker
- * that were given. NULL on failure. */
+/* Runs a receiver over the second operand. Fills in the samples' part of `config`. */
+bool receive_samples(const arguments *args, receiver_config *config, problem *why);
+
+/* Opens a file for `info`, with any --format, --level, --snr and --seed. NULL on failure. */
 stage *open_stage(const char *path, const arguments *args, const sample_info *info, double length_s,
                   problem *why);
 

@@ -1,5 +1,6 @@
 #include "commands/command.h"
 
+#include "commands/receiver_test.h"
 #include "messages/ais.h"
 #include "messages/dsc.h"
 #include "messages/sarsat.h"
@@ -136,10 +137,14 @@ static bool make_plan(programme *plan, const arguments *args, problem *why)
 {
     static const option_id of_homer[] = {OPT_SWEEP, OPT_SWEEP_RATE, OPT_MARK, OPT_DEPTH, OPT_EDGE,
                                          OPT_TONE,  OPT_CW,         OPT_DATA, OPT_END};
+    static const option_id of_tests[] = {OPT_CONDITIONS, OPT_SHIFT,   OPT_WANTED,
+                                         OPT_INTERFERER, OPT_BLOCKER, OPT_NOISE_FIGURE,
+                                         OPT_END};
     static const option_id of_bursts[] = {OPT_INTERVAL, OPT_CALLS, OPT_END};
     const beacon_signal signal = plan->sent.signal;
     const bool homer = signal == BEACON_SIGNAL_HOMER || signal == BEACON_SIGNAL_HOMER_DATA;
-    if (!plan_message(plan, args, why) ||
+    if (!options_absent(args, of_tests, "needs --receiver-test", why) ||
+        !plan_message(plan, args, why) ||
         !(homer ? plan_homer(plan, args, why)
                 : options_absent(args, of_homer, "is only for the homer", why))) {
         return false;
@@ -162,7 +167,7 @@ static bool make_plan(programme *plan, const arguments *args, problem *why)
 static bool check_band(const programme *plan, const arguments *args, const sample_info *info,
                        problem *why)
 {
-    static const option_id of_carrier[] = {OPT_OFFSET, OPT_INTERFERER, OPT_BLOCKER, OPT_END};
+    static const option_id of_carrier[] = {OPT_OFFSET, OPT_END};
     const double reach_hz = fabs(plan->offset_hz) + half_width_hz(plan->sent.signal);
     if (info->audio) {
         return options_absent(args, of_carrier, "needs I/Q; audio has no carrier", why);
@@ -277,6 +282,12 @@ static exit_status run(const arguments *args, problem *why)
         explain(why, "gen needs -o FILE; the file - is standard output");
         return EXIT_UNUSABLE;
     }
+    if (option(args, OPT_RECEIVER_TEST) != NULL) {
+        const bool made = signal == BEACON_SIGNAL_DSC
+                              ? receiver_test_generate(args, why)
+                              : refuse(why, "--receiver-test is only for dsc");
+        return made ? EXIT_DONE : EXIT_UNUSABLE;
+    }
     programme plan = {.sent.signal = (beacon_signal)signal,
                       .offset_hz = option_number(args, OPT_OFFSET, 0)};
     sample_format format;
@@ -300,15 +311,12 @@ static const option_help options[] = {
     {OPT_OFFSET, "Where the carrier lies. Default 0."},
     {OPT_AUDIO, "A receiver's audio in place of I/Q. A .s16 file implies it."},
     {OPT_SECONDS, "The length. A burst repeats to fill it. Default: one burst, or 4 s."},
-    {OPT_CALLS, "In place of --seconds, this many bursts: with dsc, the standard test signal."},
+    {OPT_CALLS, "In place of --seconds, this many bursts. Default for a receiver test: 100."},
     {OPT_INTERVAL, "From one burst's start to the next; for AIS, rounded to whole slots."},
     {OPT_PAD, "Silence before and after. Default 0."},
     {OPT_LEVEL, "Of the carrier, against full scale. Default: 1 dB under what would clip."},
     {OPT_SNR, "Adds white noise: carrier to noise in the whole sampled band."},
     {OPT_SEED, "Of the noise. Default 1."},
-    {OPT_INTERFERER, "Adds FM of 400 Hz at 3 kHz deviation, at this place and this level over the "
-                     "wanted carrier. Repeats."},
-    {OPT_BLOCKER, "Adds a plain carrier likewise. Repeats."},
     {OPT_SWEEP, "Homer: the ends of the sweep, in Hz. Default 1450:450."},
     {OPT_SWEEP_RATE, "Homer: sweeps a second. Default 3."},
     {OPT_MARK, "Homer: the mark's share of a period. Default 45."},
@@ -317,6 +325,16 @@ static const option_help options[] = {
     {OPT_CW, "Homer: this much plain carrier follows each stretch of tone."},
     {OPT_DATA, "Homer: these bits follow, by ASK at 400 bit/s."},
     {OPT_TONE, "Homer, with --cw or --data: the length of a stretch of tone."},
+    {OPT_RECEIVER_TEST, "dsc: the standard test signal and the interferers of a test of EN 303 132 "
+                        "clause 9: sensitivity, co-channel, adjacent-channel, spurious-response, "
+                        "blocking, intermodulation or dynamic-range. SYMBOLS may be left out."},
+    {OPT_CONDITIONS, "Receiver test: normal or extreme, for its levels."},
+    {OPT_SHIFT, "Receiver test: where the interferer lies; for sensitivity, the wanted carrier."},
+    {OPT_WANTED, "Receiver test: another level for the calls."},
+    {OPT_INTERFERER,
+     "Receiver test: FM of 400 Hz at 3 kHz deviation, in place of the test's own interferers."},
+    {OPT_BLOCKER, "Receiver test: a plain carrier likewise. Two may be given in all."},
+    {OPT_NOISE_FIGURE, "Receiver test: adds a front end's noise, for a software receiver."},
     {OPT_END, NULL},
 };
 

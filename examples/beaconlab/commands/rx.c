@@ -9,9 +9,9 @@
 
 typedef struct {
     const char *name;
-    int64_t start_us;
-    bool nmea, live;
-    unsigned long messages, damaged;
+    const sample_info *info;
+    bool nmea;
+    unsigned long messages;
 } listener;
 
 static void put_if_known(json_writer *json, const char *key, double value)
@@ -31,8 +31,9 @@ static void print_event(const listener *to, const reception *heard)
         json_put_bool(json_key(&json, "repaired"), true);
     }
     event_put_fields(&json, &heard->event);
-    if (to->start_us != 0) {
-        json_put_string(json_key(&json, "utc"), format_utc(to->start_us + heard->event.t_us, utc));
+    if (to->info->start_us != 0) {
+        json_put_string(json_key(&json, "utc"),
+                        format_utc(to->info->start_us + heard->event.t_us, utc));
     }
     put_if_known(&json, "carrier_error_hz", heard->carrier_error_hz);
     put_if_known(&json, "level_db", heard->level_db);
@@ -50,7 +51,7 @@ static void print_reception(void *user, const reception *heard)
     listener *to = user;
     progress_clear();
     if (heard->damage != NULL) {
-        to->damaged++;
+
         complain("%s: at %.3f s, %s", to->name, (double)heard->event.t_us / 1e6, heard->damage);
         return;
     }
@@ -60,9 +61,7 @@ static void print_reception(void *user, const reception *heard)
     } else {
         print_event(to, heard);
     }
-    if (to->live) {
-        fflush(stdout);
-    }
+    fflush(stdout); /* The samples may be live. */
 }
 
 static bool choose_signal(const arguments *args, beacon_signal *signal, problem *why)
@@ -71,46 +70,23 @@ static bool choose_signal(const arguments *args, beacon_signal *signal, problem 
     static const beacon_signal signals[] = {BEACON_SIGNAL_AIS, BEACON_SIGNAL_DSC, BEACON_SIGNAL_FGB,
                                             BEACON_SIGNAL_SGB};
     static const option_id of_vhf[] = {OPT_NMEA, OPT_END};
-    static const option_id of_dsc[] = {OPT_EXPECT, OPT_CALLS, OPT_END};
+
     int index;
     if (!first_operand(args, names, "signal", &index, why)) {
         return false;
     }
     *signal = signals[index];
-    return (*signal < BEACON_SIGNAL_FGB ||
-            options_absent(args, of_vhf, "is only for ais and dsc", why)) &&
-           (*signal == BEACON_SIGNAL_DSC || options_absent(args, of_dsc, "is only for dsc", why));
-}
-
-static bool receive(const arguments *args, receiver_config *config, listener *to, problem *why)
-{
-    static sample_reader reader;
-    const char *path = args->operands[1];
-    receiver rx;
-    if (!open_samples(&reader, path, args, why)) {
-        return false;
-    }
-    config->info = reader.info;
-    to->start_us = reader.info.start_us;
-    to->live = input_size(reader.file) < 0;
-    if (!receiver_open(&rx, config, why)) {
-        sample_reader_close(&reader);
-        return refuse(why, "%s: %s", to->name, why->text);
-    }
-    const bool read = drain_samples(&reader, path, args, receiver_push, &rx, why);
-    receiver_finish(&rx);
-    return read;
+    return *signal < BEACON_SIGNAL_FGB ||
+           options_absent(args, of_vhf, "is only for ais and dsc", why);
 }
 
 static exit_status run(const arguments *args, problem *why)
 {
     listener to = {.name = input_name(args->operands[1]), .nmea = option(args, OPT_NMEA) != NULL};
-    receiver_config config = {.offset_hz = option_number(args, OPT_OFFSET, 0),
-                              .nominal_hz = option_number(args, OPT_FREQUENCY, 0),
-                              .no_repair = option(args, OPT_NO_REPAIR) != NULL,
-                              .sink = print_reception,
-                              .user = &to};
-    if (!choose_signal(args, &config.signal, why) || !receive(args, &config, &to, why)) {
+    receiver_config config = {
+        .no_repair = option(args, OPT_NO_REPAIR) != NULL, .sink = print_reception, .user = &to};
+    to.info = &config.info;
+    if (!choose_signal(args, &config.signal, why) || !receive_samples(args, &config, why)) {
         return EXIT_UNUSABLE;
     }
     if (to.messages == 0) {

@@ -9,6 +9,9 @@ name_list signal_names = {
     "dsc",        "dsc-b",   "dsc-y", "dsc-dots",      "dsc-1khz",  "homer",
     "homer-data", "fgb",     "sgb",   "sgb-self-test", NULL};
 name_list condition_names = {"normal", "extreme", NULL};
+name_list receiver_test_names = {"sensitivity",       "co-channel", "adjacent-channel",
+                                 "spurious-response", "blocking",   "intermodulation",
+                                 "dynamic-range",     NULL};
 name_list state_names = {"off",          "no-fix",       "active",      "training",
                          "testing",      "test-passed",  "test-failed", "test-no-mmsi",
                          "test-no-gnss", "acknowledged", NULL};

@@ -23,12 +23,13 @@ typedef struct {
     size_t count, next;
 } symbol_list;
 
-static bool read_list(const char *text, symbol_list *list, problem *why)
+static bool read_list(const char *text, bool gaps, symbol_list *list, problem *why)
 {
     for (text += strspn(text, separators); *text != '\0'; text += strspn(text, separators)) {
         const size_t length = strcspn(text, separators);
-        const unsigned long value = strtoul(text, NULL, 10);
-        if (strspn(text, "0123456789") != length || value > 127) {
+        const bool lost = gaps && strspn(text, "?") == length;
+        const unsigned long value = lost ? UINT8_MAX : strtoul(text, NULL, 10);
+        if (!lost && (strspn(text, "0123456789") != length || value > 127)) {
             return refuse(why, "'%.*s' is not a DSC symbol from 0 to 127",
                           length < 20 ? (int)length : 20, text);
         }
@@ -72,7 +73,7 @@ bool dsc_from_text(const char *text, beacon_dsc_symbols *symbols, problem *why)
 {
     symbol_list list = {{0}, 0, 0};
     memset(symbols, 0, sizeof *symbols);
-    if (!read_list(text, &list, why)) {
+    if (!read_list(text, false, &list, why)) {
         return false;
     }
     if (!take_sequence(&list, symbols->symbols, sizeof symbols->symbols, &symbols->symbol_count) ||
@@ -90,6 +91,24 @@ bool dsc_from_text(const char *text, beacon_dsc_symbols *symbols, problem *why)
     }
     return take_ending(&list, beacon_dsc_expansion_ecc(symbols), why) &&
            (list.next == list.count || refuse(why, "symbols follow the DSC expansion"));
+}
+
+bool dsc_from_damaged_text(const char *text, uint8_t symbol_count, beacon_dsc_symbols *symbols,
+                           problem *why)
+{
+    symbol_list list = {{0}, 0, 0};
+    memset(symbols, 0, sizeof *symbols);
+    if (!read_list(text, true, &list, why)) {
+        return false;
+    }
+    for (; list.next < list.count && symbols->symbol_count < symbol_count; list.next++) {
+        symbols->symbols[symbols->symbol_count++] = list.values[list.next];
+    }
+    for (; list.next < list.count && symbols->expansion_count < sizeof symbols->expansion;
+         list.next++) {
+        symbols->expansion[symbols->expansion_count++] = list.values[list.next];
+    }
+    return true;
 }
 
 static void put_identity(json_writer *json, const char *key, uint32_t id)

@@ -18,10 +18,7 @@ static void set_levels(stage *air)
 {
     const stage_settings *settings = &air->settings;
     const double noise = isnan(settings->snr_db) ? 0 : amplitude_of(-settings->snr_db) * sqrt(0.5);
-    double peak = 1 + NOISE_PEAK * noise;
-    for (size_t n = 0; n < settings->interferer_count; n++) {
-        peak += amplitude_of(settings->interferers[n].level_db);
-    }
+    const double peak = 1 + NOISE_PEAK * noise;
     air->gain = isnan(settings->level_db) ? amplitude_of(-HEADROOM_DB) / peak
                                           : amplitude_of(settings->level_db);
     air->noise = noise * air->gain;
@@ -89,24 +86,6 @@ static void place_signal(const stage *air, beacon_cf32 *block, size_t count)
     }
 }
 
-static void add_polar(beacon_cf32 *sample, double radius, double phase)
-{
-    sample->i += (float)(radius * cos(phase));
-    sample->q += (float)(radius * sin(phase));
-}
-
-static void add_interferer(const stage *air, const interferer *other, beacon_cf32 *block,
-                           size_t count)
-{
-    const double amplitude = air->gain * amplitude_of(other->level_db);
-    const double index = other->modulated ? 3000.0 / 400 : 0;
-    for (size_t n = 0; n < count; n++) {
-        const uint64_t at = air->writer.count + n;
-        add_polar(&block[n], amplitude,
-                  phase_at(air, other->offset_hz, at) + index * sin(phase_at(air, 400, at)));
-    }
-}
-
 static double uniform(stage *air)
 {
     return (beacon_random_next(&air->random) + 0.5) / 4294967296.0;
@@ -116,7 +95,9 @@ static void add_noise(stage *air, beacon_cf32 *block, size_t count)
 {
     for (size_t n = 0; n < count; n++) {
         const double radius = air->noise * sqrt(-2 * log(uniform(air)));
-        add_polar(&block[n], radius, TURN * uniform(air));
+        const double phase = TURN * uniform(air);
+        block[n].i += (float)(radius * cos(phase));
+        block[n].q += (float)(radius * sin(phase));
     }
 }
 
@@ -129,9 +110,6 @@ static void write_block(stage *air, size_t count, bool fill)
     count = fill ? count : sent;
     place_signal(air, block, sent);
     memset(block + sent, 0, (count - sent) * sizeof *block);
-    for (size_t n = 0; n < air->settings.interferer_count; n++) {
-        add_interferer(air, &air->settings.interferers[n], block, count);
-    }
     if (air->noise > 0) {
         add_noise(air, block, count);
     }

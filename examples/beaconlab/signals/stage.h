@@ -1,4 +1,4 @@
-/* Puts transmissions on the air of a sample file, one at a time, with noise and interferers. */
+/* Puts transmissions on the air of a sample file, one at a time, with noise if asked. */
 #ifndef BEACONLAB_SIGNALS_STAGE_H
 #define BEACONLAB_SIGNALS_STAGE_H
 
@@ -6,22 +6,13 @@
 #include "signals/modulator.h"
 #include <beacon/random.h>
 
-#define INTERFERER_LIMIT 4
-
-typedef struct {
-    double offset_hz;
-    double level_db; /* Against the wanted carrier. */
-    bool modulated;  /* With 400 Hz at 3 kHz deviation, as in the receiver tests of EN 301 025. */
-} interferer;
-
 typedef struct {
     sample_info info;
     double level_db; /* Of the carrier, against full scale. NaN: as high as will not clip. */
     double snr_db;   /* Carrier to noise in the whole sampled band. NaN: no noise. */
     double length_s; /* For the progress line; 0 if not known. */
     uint32_t seed;
-    interferer interferers[INTERFERER_LIMIT];
-    size_t interferer_count;
+
 } stage_settings;
 
 typedef struct {
