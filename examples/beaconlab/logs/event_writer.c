@@ -167,7 +167,7 @@ bool event_put_fields(json_writer *json, const beacon_event *event)
         return ais_put_fields(json, event->as.ais.bytes, event->as.ais.bit_count);
     }
     if (event->kind == BEACON_EVENT_SARSAT) {
-        return sarsat_put_fields(json, &event->as.sarsat, &why);
+        return sarsat_put_fields(json, &event->as.sarsat, false, &why);
     }
     if (event->kind == BEACON_EVENT_DSC || event->kind == BEACON_EVENT_DSC_RX) {
         if (beacon_dsc_decode(&event->as.dsc, &call) != BEACON_OK) {

@@ -146,16 +146,23 @@ static void put_checks(json_writer *json, const beacon_sarsat_checks *checks)
     }
 }
 
-bool sarsat_put_fields(json_writer *json, const beacon_sarsat_message *message, problem *why)
+bool sarsat_put_fields(json_writer *json, const beacon_sarsat_message *message, bool repair,
+                       problem *why)
 {
     beacon_sarsat_message corrected = *message;
     beacon_sarsat_checks checks;
     beacon_fgb_decoded fgb;
     beacon_sgb_decoded sgb;
     const bool first = message->bit_count <= BEACON_FGB_LONG_BITS;
-    if (beacon_sarsat_correct(&corrected, &checks) != BEACON_OK ||
-        (first ? beacon_fgb_decode(&corrected, &fgb) : beacon_sgb_decode(&corrected, &sgb)) !=
-            BEACON_OK) {
+    const beacon_status status = beacon_sarsat_correct(&corrected, &checks);
+    if (!repair) {
+        corrected = *message;
+        checks.second.state =
+            checks.second.corrected > 0 ? BEACON_CODE_FAILED : checks.second.state;
+        checks.second.corrected = 0;
+    }
+    if (status != BEACON_OK || (first ? beacon_fgb_decode(&corrected, &fgb)
+                                      : beacon_sgb_decode(&corrected, &sgb)) != BEACON_OK) {
         return refuse(why, "the 406 MHz message has more errors than its BCH code can correct");
     }
     if (first) {
@@ -179,7 +186,7 @@ bool sarsat_put_text(json_writer *json, const char *text, problem *why)
     beacon_sgb_decoded sgb;
     const beacon_status status = beacon_sarsat_from_hex(text, length, &message);
     if (status == BEACON_OK) {
-        return sarsat_put_fields(json, &message, why);
+        return sarsat_put_fields(json, &message, true, why);
     }
     if (status != BEACON_E_UNSUPPORTED) {
         return refuse(why, "%s", hex_refusal(status));

@@ -9,10 +9,12 @@
 /* Reads a whole message, and corrects nothing. */
 bool sarsat_from_text(const char *text, beacon_sarsat_message *message, problem *why);
 
-/* Corrects a copy of `message` and puts its fields. False, with nothing put, if that fails. */
-bool sarsat_put_fields(json_writer *json, const beacon_sarsat_message *message, problem *why);
+/* Puts the fields of `message`, corrected if `repair`. False, with nothing put, if its first code
+ * fails. A receiver's message needs no repair: what it left, it left for doubt. */
+bool sarsat_put_fields(json_writer *json, const beacon_sarsat_message *message, bool repair,
+                       problem *why);
 
-/* The same for a message or a Hex ID in any usual length. */
+/* The same, with repair, for a message or a Hex ID in any usual length. */
 bool sarsat_put_text(json_writer *json, const char *text, problem *why);
 
 #endif
