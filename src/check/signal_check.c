@@ -13,7 +13,10 @@ static const struct {
     unsigned long profiles, signals;
     const beacon_signal_family *family;
 } families[] = {
-    {0, 0, NULL},
+    {PROFILE(DSC_MOB),
+     SIGNAL(CARRIER) | SIGNAL(DSC) | SIGNAL(DSC_B) | SIGNAL(DSC_Y) | SIGNAL(DSC_DOTS) |
+         SIGNAL(DSC_1KHZ),
+     &beacon_dsc_family},
 };
 
 struct beacon_signal_check {

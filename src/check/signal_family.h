@@ -24,6 +24,8 @@ typedef struct {
     void (*finish)(void *state, const beacon_report *report);
 } beacon_signal_family;
 
+extern const beacon_signal_family beacon_dsc_family;
+
 /* Reasons for "not measured". */
 #define TOO_SHORT "the capture is too short"
 #define TOO_NARROW "the capture is too narrow: raise the sample rate or centre the carrier"
