@@ -43,17 +43,15 @@ beacon_status beacon_dsc_demodulator_init(beacon_dsc_demodulator *demodulator, b
     return BEACON_OK;
 }
 
-/* The sums run on and wrap; only their differences are used. */
-static void correlate(struct beacon_dsc_tone *tones, int32_t sample)
-{
-    struct beacon_dsc_tone *tone = tones;
-    do {
-        tone->phase += tone->step;
-        const unsigned angle = (unsigned)(tone->phase >> 24);
-        tone->sum[0] += (uint32_t)(sample * (beacon_sine_table[angle] >> 8));
-        tone->sum[1] += (uint32_t)(sample * (beacon_sine_table[(uint8_t)(angle + 64)] >> 8));
-    } while (++tone != tones + 2);
-}
+/* The sums run on and wrap; only their differences are used. A macro, because at -Os a call or a
+ * loop here costs a twentieth of the whole demodulator. */
+#define CORRELATE(tone, sample)                                                                    \
+    do {                                                                                           \
+        (tone).phase += (tone).step;                                                               \
+        const unsigned angle = (unsigned)((tone).phase >> 24);                                     \
+        (tone).sum[0] += (uint32_t)((sample) * (beacon_sine_table[angle] >> 8));                   \
+        (tone).sum[1] += (uint32_t)((sample) * (beacon_sine_table[(uint8_t)(angle + 64)] >> 8));   \
+    } while (0)
 
 /* The size, within 3 %, of a tone's correlation over the last bit time. */
 static int32_t magnitude(struct beacon_dsc_tone *tone, unsigned half)
@@ -143,23 +141,28 @@ beacon_status beacon_dsc_demodulator_push(beacon_dsc_demodulator *demodulator,
     beacon_status status = BEACON_PENDING;
     const int16_t *next = samples;
     for (const int16_t *const end = samples + count; next != end;) {
-        int32_t sum = demodulator->sum;
-        int32_t to_sum = demodulator->to_sum;
-        do {
-            sum += *next++;
-        } while (--to_sum != 0 && next != end);
-        if (to_sum != 0) {
-            demodulator->sum = sum;
-            demodulator->to_sum = (uint8_t)to_sum;
-            break;
+        int32_t sum = *next++;
+        if (demodulator->decimation > 1) {
+            sum += demodulator->sum;
+            unsigned to_sum = demodulator->to_sum;
+            while (--to_sum != 0 && next != end) {
+                sum += *next++;
+            }
+            if (to_sum != 0) {
+                demodulator->sum = sum;
+                demodulator->to_sum = (uint8_t)to_sum;
+                break;
+            }
+            demodulator->sum = 0;
+            demodulator->to_sum = demodulator->decimation;
+            sum >>= demodulator->shift;
         }
-        demodulator->sum = 0;
-        demodulator->to_sum = demodulator->decimation;
 
         /* A carrier that is off tune leaves an offset in the audio. */
-        const int32_t sample = (sum >> demodulator->shift) - (demodulator->offset >> 5);
+        const int32_t sample = sum - (demodulator->offset >> 5);
         demodulator->offset += sample;
-        correlate(demodulator->tones, sample);
+        CORRELATE(demodulator->tones[0], sample);
+        CORRELATE(demodulator->tones[1], sample);
 
         demodulator->clock -= demodulator->clock_step;
         if (demodulator->clock < 0) {
