@@ -96,7 +96,7 @@ void beacon_ais_report_set_position(beacon_ais_report *report, beacon_position p
 /** Unknown unless both coordinates are on Earth. */
 beacon_position beacon_ais_report_position(const beacon_ais_report *report);
 
-/** The 19 bits of the communication state as one number; bits that were cut off count as 0. */
+/** The 19 bits of the communication state as one number; a sub-message cut short is 0. */
 uint32_t beacon_ais_report_radio(const beacon_ais_report *report);
 
 /** False, writing nothing, unless this is a Message 1 or 2 at time-out 1 with a real time. */

@@ -38,8 +38,7 @@ typedef struct {
     /* The frame, from a push that returns BEACON_OK until the next push. */
     uint8_t bytes[BEACON_AIS_MAX_BYTES + 3];
     uint16_t bit_count;
-    uint16_t
-        level_count; /**< From the first level of the start flag to the last of the end flag. */
+    uint16_t level_count; /**< From the start flag to the end flag, both included. */
     /* Private. */
     uint16_t bits_taken, levels_taken;
     uint8_t ones;

@@ -5,6 +5,7 @@
 #define LONGEST_SENTENCE 80U /* without CR LF */
 #define CHECKSUM_LENGTH 3U
 #define ADDRESS_LENGTH 5U
+#define LONGEST_STAMP 14U /* digits */
 
 /* A part that is this many sentences late belongs to some later message with the same number. */
 #define LONGEST_WAIT 250U
@@ -69,10 +70,13 @@ static uint32_t hashed(uint32_t hash, beacon_span span)
 static bool read_time(beacon_span field, beacon_aivdm_envelope *envelope)
 {
     const beacon_span whole = take(&field, '.');
+    if (whole.length == 0 || whole.length > LONGEST_STAMP) {
+        return false;
+    }
     uint64_t stamp = 0;
     for (size_t i = 0; i < whole.length; i++) {
         const unsigned digit = (unsigned)(whole.text[i] - '0');
-        if (digit > 9 || i == 14) {
+        if (digit > 9) {
             return false;
         }
         stamp = stamp * 10 + digit;
@@ -91,7 +95,7 @@ static bool read_time(beacon_span field, beacon_aivdm_envelope *envelope)
     }
     envelope->utc_us = (int64_t)stamp;
     envelope->utc_step_us = stamp != 0 ? step : 0; /* a logger without a clock writes 0 */
-    return whole.length > 0;
+    return true;
 }
 
 /* `block` runs from the first backslash to just before the second. */
@@ -199,17 +203,22 @@ static beacon_status read_fields(beacon_span body, sentence *out)
     return BEACON_OK;
 }
 
-/* Where the sentence starts, or the length of the line. */
+/* Where the sentence starts, or the length of the line. One that was torn off before its checksum
+ * gives way to the next. */
 static size_t find_sentence(beacon_span line)
 {
+    size_t found = line.length;
     for (size_t at = 0; at < line.length; at++) {
+        if (line.text[at] == '*' && found < at) {
+            break;
+        }
         const beacon_span body = after(line, at + 1);
         if ((line.text[at] == '!' || line.text[at] == '$') &&
             (beacon_sentence_is(body, "VDM") || beacon_sentence_is(body, "VDO"))) {
-            return at;
+            found = at;
         }
     }
-    return line.length;
+    return found;
 }
 
 static beacon_status read_sentence(beacon_span line, sentence *out)

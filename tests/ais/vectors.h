@@ -1,0 +1,15 @@
+/* Messages from 972000001, confirmed with gpsdecode 3.22 and AIS-catcher 0.70. */
+#ifndef BEACON_TEST_AIS_VECTORS_H
+#define BEACON_TEST_AIS_VECTORS_H
+
+#define MOB_ID 972000001
+
+/* Active at 48.25 N 4.5 W, 1.2 knots, course 225.4, second 37, time-out 1 at 14:35 UTC. */
+#define REPORT_HEX "04E7BE2C07A000CFEB66901B9BDF08CEFFCA005C8C"
+#define REPORT_PAYLOAD "1>Nv;0NP0<wcIa0KVut8kgw:05j<"
+#define REPORT_SENTENCE "!AIVDM,1,1,,A," REPORT_PAYLOAD ",0*32"
+
+#define MOB_ACTIVE_HEX "38E7BE2C0434F0A00435095850"
+#define MOB_TEST_HEX "38E7BE2C0434F0A05054D4"
+
+#endif
