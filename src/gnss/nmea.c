@@ -36,10 +36,10 @@ static uint32_t number(const beacon_nmea *reader, unsigned index, unsigned decim
     return value;
 }
 
-/* UINT16_MAX is "none" for speed, course and DOP alike. */
+/* To the nearest. UINT16_MAX is "none" for speed, course and DOP alike. */
 static uint16_t short_number(const beacon_nmea *reader, unsigned index, unsigned decimals)
 {
-    const uint32_t value = number(reader, index, decimals);
+    const uint32_t value = (number(reader, index, decimals + 1) / 5 + 1) / 2;
     return (uint16_t)MIN(value, UINT16_MAX);
 }
 
@@ -119,8 +119,7 @@ static void open_epoch(beacon_nmea *reader, uint32_t time_ms)
     if (!(kept & GBS)) {
         fix->raim = BEACON_RAIM_NONE;
     }
-    /* Wait for the sentences that may yet void this epoch, so that no position need be withdrawn.
-     */
+    /* Wait for the sentences that may yet void this epoch, so that no position is withdrawn. */
     reader->awaited = (uint8_t)((reader->seen & reader->seen_before & (RMC | GGA)) |
                                 (reader->seen & VOIDED_BY_GSA ? GSA : 0));
     reader->seen_before = reader->seen;
@@ -259,11 +258,12 @@ static beacon_nmea_result read_sentence(beacon_nmea *reader, unsigned type)
         read_gsa(reader);
     } else {
         /* These open no epoch: some receivers stamp them with the next pulse, not with the fix. */
-        const uint32_t ahead = read_time(reader, 1) - reader->epoch_ms;
+        const uint32_t time_ms = read_time(reader, 1);
+        const uint32_t ahead = time_ms - reader->epoch_ms;
         stamped = ahead == 0;
         if (type == GBS) {
             read_gbs(reader);
-        } else if (ahead + LONGEST_EPOCH_MS <= 2 * LONGEST_EPOCH_MS) {
+        } else if (time_ms != NONE && ahead + LONGEST_EPOCH_MS <= 2 * LONGEST_EPOCH_MS) {
             reader->fix.day =
                 day_number(number(reader, 2, 0), number(reader, 3, 0), number(reader, 4, 0));
         } else {
