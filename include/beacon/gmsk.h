@@ -20,13 +20,13 @@ extern "C" {
 #define BEACON_GMSK_RAMP_UP_BITS 8U
 #define BEACON_GMSK_RAMP_DOWN_BITS 6U
 
-/** Private. To draw two kinds of word from one burst, copy it after init and use one for each. */
+/** Private. Each serves one kind of word: for two kinds from one burst, copy it after init. */
 typedef struct {
     uint32_t time, step, gap;
     int32_t sign;
     const struct beacon_gmsk_shape *shape;
     uint32_t phase, window;
-    uint32_t bit, level_count, bit_count, rate_hz;
+    uint32_t bit, last_level, bit_count, rate_hz;
     const uint8_t *levels;
 } beacon_gmsk;
 
@@ -43,8 +43,7 @@ beacon_status beacon_gmsk_carrier_init(beacon_gmsk *gmsk, uint32_t duration_us, 
  * sample is at T0. They may be called from an interrupt. */
 size_t beacon_gmsk_iq(beacon_gmsk *gmsk, beacon_iq *out, size_t capacity);
 
-/** The offset from the carrier, in Hz; within 35 Hz of an ideal modulator, and 10 Hz at the peaks.
- */
+/** The offset from the carrier in Hz: within 35 Hz of an ideal modulator, 15 Hz at the peaks. */
 size_t beacon_gmsk_frequency(beacon_gmsk *gmsk, int16_t *out, size_t capacity);
 
 /** The envelope, 0 to BEACON_FULL_SCALE. */

@@ -91,7 +91,8 @@ static bool prepare(beacon_dst *dst, const beacon_dst_settings *settings, uint32
     dst->mark_percent = all.mark_percent;
     dst->high_hz = all.high_hz;
     dst->low_hz = all.low_hz;
-    dst->sweep = TICKS_PER_S / all.sweep_mhz * 1000;
+    dst->sweep =
+        TICKS_PER_S / all.sweep_mhz * 1000 + TICKS_PER_S % all.sweep_mhz * 1000 / all.sweep_mhz;
     dst->slope = ((uint32_t)(all.high_hz - all.low_hz) << 16) / (dst->sweep >> 16);
     dst->sweep_starts = true;
     return true;

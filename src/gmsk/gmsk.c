@@ -57,6 +57,10 @@ static const struct beacon_gmsk_shape {
      1},
 };
 
+/* By the levels before, of and after a bit. */
+static const struct beacon_gmsk_shape *const shape_of[8] = {
+    &shapes[0], &shapes[1], &shapes[3], &shapes[2], &shapes[2], &shapes[3], &shapes[1], &shapes[0]};
+
 /* `time` runs through a bit from `gap` to 2^32. That span is a whole multiple of the sample rate,
  * so the bit clock is exact at any rate with one addition a sample. */
 static beacon_status start(beacon_gmsk *gmsk, uint32_t steady_bits, uint32_t rate_hz)
@@ -83,7 +87,7 @@ beacon_status beacon_gmsk_init(beacon_gmsk *gmsk, const uint8_t *levels, uint16_
     if (status == BEACON_OK) {
         const bool first = beacon_bit(levels, 0);
         gmsk->levels = levels;
-        gmsk->level_count = level_count;
+        gmsk->last_level = level_count - 1U;
         gmsk->window = !first;
         gmsk->phase = first ? CHANGE_PHASE : 0U - CHANGE_PHASE;
     }
@@ -103,14 +107,24 @@ beacon_status beacon_gmsk_carrier_init(beacon_gmsk *gmsk, uint32_t duration_us, 
 static void next_bit(beacon_gmsk *gmsk)
 {
     gmsk->time += gmsk->gap;
+    const uint32_t level = ++gmsk->bit - BEACON_GMSK_RAMP_UP_BITS;
+    uint32_t window = gmsk->window * 2;
+    gmsk->sign = (int32_t)(window & 2U) - 1;
+    if (level < gmsk->last_level) {
+        window += beacon_bit(gmsk->levels, (size_t)level + 1);
+    } else {
+        gmsk->sign = level == gmsk->last_level && gmsk->levels != NULL ? gmsk->sign : 0;
+        window += ~gmsk->window & 1U;
+    }
+    gmsk->window = window;
+    gmsk->shape = shape_of[window % 8];
+}
+
+/* The same, and the phase, for which frequency words have neither use nor time. */
+static void next_bit_and_phase(beacon_gmsk *gmsk)
+{
     gmsk->phase += (uint32_t)gmsk->sign * gmsk->shape->phase[POINTS - 1];
-    const uint32_t following = ++gmsk->bit - BEACON_GMSK_RAMP_UP_BITS + 1;
-    const uint32_t level = gmsk->window & 1U;
-    gmsk->sign = following - 1 < gmsk->level_count ? (int32_t)level * 2 - 1 : 0;
-    gmsk->window =
-        gmsk->window * 2 +
-        (following < gmsk->level_count ? beacon_bit(gmsk->levels, (size_t)following) : level ^ 1U);
-    gmsk->shape = &shapes[(gmsk->window ^ gmsk->window >> 1) % SHAPE_COUNT];
+    next_bit(gmsk);
 }
 
 static inline int32_t between_points(const uint16_t *points, uint32_t time)
@@ -130,26 +144,37 @@ static inline void put_phasor(beacon_iq *out, uint32_t phase)
     out->i = (int16_t)(cosine - (sine * angle >> 21));
 }
 
-static inline bool is_ramping(const beacon_gmsk *gmsk)
+static int32_t envelope(const beacon_gmsk *gmsk)
 {
-    return gmsk->bit < BEACON_GMSK_RAMP_UP_BITS ||
-           gmsk->bit_count - gmsk->bit <= BEACON_GMSK_RAMP_DOWN_BITS;
-}
-
-static int32_t ramp(const beacon_gmsk *gmsk, uint32_t time)
-{
-    const uint32_t fraction = time >> 16;
+    const uint32_t fraction = gmsk->time >> 16;
+    const uint32_t bits_left = gmsk->bit_count - gmsk->bit;
     if (gmsk->bit < BEACON_GMSK_RAMP_UP_BITS) {
         return beacon_ramp((gmsk->bit << 16 | fraction) * (0x10000U / BEACON_GMSK_RAMP_UP_BITS));
     }
-    const uint32_t left = ((gmsk->bit_count - gmsk->bit) << 16) - fraction;
-    return beacon_ramp(left * (0x10000U / BEACON_GMSK_RAMP_DOWN_BITS));
+    if (bits_left <= BEACON_GMSK_RAMP_DOWN_BITS) {
+        return beacon_ramp(((bits_left << 16) - fraction) *
+                           (0x10000U / BEACON_GMSK_RAMP_DOWN_BITS));
+    }
+    return BEACON_FULL_SCALE;
+}
+
+static bool is_over(const beacon_gmsk *gmsk)
+{
+    return gmsk->bit == gmsk->bit_count;
+}
+
+static void next_sample(beacon_gmsk *gmsk)
+{
+    gmsk->time += gmsk->step;
+    if (gmsk->time < gmsk->step) {
+        next_bit_and_phase(gmsk);
+    }
 }
 
 size_t beacon_gmsk_frequency(beacon_gmsk *gmsk, int16_t *out, size_t capacity)
 {
     size_t left = capacity;
-    while (left != 0 && gmsk->bit != gmsk->bit_count) {
+    while (left != 0 && !is_over(gmsk)) {
         const uint8_t *steps = gmsk->shape->frequency;
         const int32_t direction = gmsk->shape->direction;
         const int32_t unit_hz = gmsk->sign * FREQUENCY_UNIT_HZ;
@@ -170,47 +195,52 @@ size_t beacon_gmsk_frequency(beacon_gmsk *gmsk, int16_t *out, size_t capacity)
 size_t beacon_gmsk_amplitude(beacon_gmsk *gmsk, uint16_t *out, size_t capacity)
 {
     size_t count = 0;
-    for (; count < capacity && gmsk->bit != gmsk->bit_count; count++) {
-        out[count] = (uint16_t)(is_ramping(gmsk) ? ramp(gmsk, gmsk->time) : BEACON_FULL_SCALE);
-        gmsk->time += gmsk->step;
-        if (gmsk->time < gmsk->step) {
-            next_bit(gmsk);
-        }
+    for (; count < capacity && !is_over(gmsk); next_sample(gmsk)) {
+        out[count++] = (uint16_t)envelope(gmsk);
     }
     return count;
 }
 
-/* Scales samples whose first is at `gmsk->time`. */
-static void apply_ramp(const beacon_gmsk *gmsk, beacon_iq *out, const beacon_iq *end)
+/* Each of these two stops at `end` or where the other takes over, and returns that place. */
+static beacon_iq *put_carrier(beacon_gmsk *gmsk, beacon_iq *out, const beacon_iq *end)
 {
-    for (uint32_t time = gmsk->time; out != end; out++, time += gmsk->step) {
-        const int32_t gain = ramp(gmsk, time);
-        out->i = (int16_t)((out->i * gain + 0x4000) >> 15);
-        out->q = (int16_t)((out->q * gain + 0x4000) >> 15);
+    beacon_iq steady;
+    put_phasor(&steady, gmsk->phase);
+    for (; out != end && gmsk->sign == 0 && !is_over(gmsk); next_sample(gmsk), out++) {
+        int32_t gain = envelope(gmsk);
+        gain += gain >> 14; /* full scale becomes 2^15 */
+        out->i = (int16_t)((steady.i * gain + 0x4000) >> 15);
+        out->q = (int16_t)((steady.q * gain + 0x4000) >> 15);
     }
+    return out;
+}
+
+static beacon_iq *put_modulated(beacon_gmsk *gmsk, beacon_iq *out, const beacon_iq *end)
+{
+    do {
+        const int32_t turned = gmsk->sign * between_points(gmsk->shape->phase, gmsk->time);
+        put_phasor(out++, gmsk->phase + (uint32_t)turned);
+        gmsk->time += gmsk->step;
+        if (gmsk->time < gmsk->step) {
+            next_bit_and_phase(gmsk);
+            if (gmsk->sign == 0) {
+                break;
+            }
+        }
+    } while (out != end);
+    return out;
 }
 
 size_t beacon_gmsk_iq(beacon_gmsk *gmsk, beacon_iq *out, size_t capacity)
 {
-    beacon_iq *next = out;
-    const beacon_iq *const end = out + capacity;
-    while (next != end && gmsk->bit != gmsk->bit_count) {
-        beacon_iq *const first = next;
-        uint32_t time = gmsk->time;
-        do {
-            const int32_t turned = gmsk->sign * between_points(gmsk->shape->phase, time);
-            put_phasor(next++, gmsk->phase + (uint32_t)turned);
-            time += gmsk->step;
-        } while (time >= gmsk->step && next != end);
-        if (gmsk->sign == 0 && is_ramping(gmsk)) {
-            apply_ramp(gmsk, first, next);
-        }
-        gmsk->time = time;
-        if (time < gmsk->step) {
-            next_bit(gmsk);
-        }
+    size_t count = 0;
+    while (count < capacity && !is_over(gmsk)) {
+        /* Through a pointer, so that the two loops do not share a small processor's registers. */
+        beacon_iq *(*put)(beacon_gmsk *, beacon_iq *, const beacon_iq *) =
+            gmsk->sign == 0 ? put_carrier : put_modulated;
+        count = (size_t)(put(gmsk, out + count, out + capacity) - out);
     }
-    return (size_t)(next - out);
+    return count;
 }
 
 /* A bit starts at a quarter turn, or CHANGE_PHASE beyond one if it starts with a change. So a
@@ -256,13 +286,13 @@ size_t beacon_gmsk_table_iq(beacon_gmsk *gmsk, const beacon_gmsk_table *table, b
     }
     const size_t length = (size_t)(table->rate_hz / BEACON_GMSK_BIT_HZ);
     size_t count = 0;
-    while (count < capacity && gmsk->bit != gmsk->bit_count) {
+    while (count < capacity && !is_over(gmsk)) {
         if (gmsk->sign != 0 && gmsk->time == gmsk->gap && capacity - count >= length) {
             memcpy(out + count, table->samples + waveform_index(gmsk) * length,
                    length * sizeof *out);
             count += length;
             gmsk->time = 0;
-            next_bit(gmsk);
+            next_bit_and_phase(gmsk);
         } else {
             /* No further than the end of this bit. */
             const size_t rest = (size_t)(~gmsk->time / gmsk->step + 1);
