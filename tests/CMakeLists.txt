@@ -40,6 +40,14 @@ foreach(folder IN LISTS folders)
   add_folder(${folder})
 endforeach()
 
+# The AIS receiver once more, with the arithmetic that a compiler without vectors gets.
+file(GLOB ais_receiver CONFIGURE_DEPENDS ${PROJECT_SOURCE_DIR}/src/rx/ais_*.c)
+add_executable(rx_ais_portable rx/test_ais_rx.c ${ais_receiver})
+target_compile_definitions(rx_ais_portable PRIVATE BEACON_NO_VECTORS)
+target_link_libraries(rx_ais_portable PRIVATE test_support)
+beacon_set_warnings(rx_ais_portable)
+add_test(NAME rx_ais_portable COMMAND rx_ais_portable)
+
 foreach(example IN LISTS beacon_examples)
   add_test(NAME ${example} COMMAND ${example})
 endforeach()

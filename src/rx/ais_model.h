@@ -10,7 +10,7 @@
 #include "../base/common.h"
 
 #define BIT_HZ 9600
-#define RAMP_BITS 8
+#define RAMP_BITS ((size_t)8)
 #define FLAG_BITS ((size_t)8)
 #define PREAMBLE_BITS ((size_t)32) /* Training and start flag. */
 #define PREAMBLE_SAMPLES (2 * PREAMBLE_BITS)

@@ -61,7 +61,7 @@ static void measure(const beacon_ais_rx *rx, const beacon_ais_burst *burst,
 {
     const double start = (double)(rx->origin + (int64_t)burst->start) + (double)burst->late;
     const bool audio = rx->config.audio;
-    frame->t0_s = (start - 2 * RAMP_BITS) / BASEBAND_HZ;
+    frame->t0_s = (start - 2.0 * RAMP_BITS) / BASEBAND_HZ;
     frame->carrier_error_hz = audio ? UNKNOWN : (double)burst->carrier / TURN_RAD * BASEBAND_HZ;
     frame->level_db = audio ? UNKNOWN : 2 * beacon_db((double)burst->amplitude);
     frame->ebn0_db = audio ? UNKNOWN : -beacon_db(2 * (double)burst->noise);

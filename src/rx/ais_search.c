@@ -8,7 +8,7 @@
 #define LEAST_AUDIO_FIT 0.45F
 
 #define MAX_CARRIER_RAD 0.95F /* 2.9 kHz */
-#define HALF (PREAMBLE_SAMPLES / 2)
+#define HALF PREAMBLE_BITS    /* Of the preamble, in samples. */
 
 /* The starts of a hop, and one more on each side to place a peak between samples. */
 #define WINDOW (PREAMBLE_SAMPLES + SEARCH_HOP + LANES)

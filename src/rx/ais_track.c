@@ -27,8 +27,8 @@ static beacon_cf32 table_phasor(float turns)
 {
     const uint32_t phase = (uint32_t)(int64_t)(turns * 4294967296.0F);
     const float scale = 1.0F / BEACON_FULL_SCALE;
-    const beacon_cf32 phasor = {beacon_sine(phase + QUARTER_TURN) * scale,
-                                beacon_sine(phase) * scale};
+    const beacon_cf32 phasor = {(float)beacon_sine(phase + QUARTER_TURN) * scale,
+                                (float)beacon_sine(phase) * scale};
     return phasor;
 }
 

@@ -123,6 +123,40 @@ void ais_add_noise(beacon_random *random, double ebn0_db, uint32_t rate_hz, beac
     }
 }
 
+static double channel_hz(const ais_traffic *traffic, beacon_ais_channel channel)
+{
+    const double split_hz = channel == BEACON_AIS_1 ? -25000 : 25000;
+    return traffic->offset_hz + (traffic->both_channels ? split_hz : 0);
+}
+
+/* The filter has an even length, so that with the difference after it there is no delay. */
+static void discriminate(ais_scene *scene)
+{
+    enum {
+        TAPS = 32
+    };
+    float taps[TAPS];
+    for (int n = 0; n < TAPS; n++) {
+        const double at = n - (TAPS - 1) / 2.0;
+        const double window = 0.54 + 0.46 * cos(2 * PI * at / TAPS);
+        taps[n] = (float)(window * sin(2 * PI * 6000 * at / scene->traffic.rate_hz) / (PI * at));
+    }
+    beacon_cf32 *audio = zeroed(scene->count, sizeof *audio);
+    beacon_cf32 last = {0, 0};
+    for (size_t first = 0; first + TAPS <= scene->count; first++) {
+        beacon_cf32 now = {0, 0};
+        for (size_t n = 0; n < TAPS; n++) {
+            now.i += taps[n] * scene->samples[first + n].i;
+            now.q += taps[n] * scene->samples[first + n].q;
+        }
+        audio[first + TAPS / 2 - 1].i =
+            atan2f(now.q * last.i - now.i * last.q, now.i * last.i + now.q * last.q) / 4;
+        last = now;
+    }
+    free(scene->samples);
+    scene->samples = audio;
+}
+
 ais_scene ais_scene_make(const ais_traffic *traffic)
 {
     beacon_random random = seeded(traffic->seed);
@@ -141,12 +175,15 @@ ais_scene ais_scene_make(const ais_traffic *traffic)
         burst->message.channel = side == 0 ? BEACON_AIS_1 : BEACON_AIS_2;
         burst->t0_s =
             (double)period * period_s + (double)(1 + side) * AIS_SLOT_S + uniform(&random) / 9600;
-        burst->carrier_hz = traffic->offset_hz + traffic->spread_hz * (2 * uniform(&random) - 1);
-        burst->carrier_hz += traffic->both_channels ? 50000 * (double)side - 25000 : 0;
+        burst->carrier_hz = channel_hz(traffic, burst->message.channel) + traffic->carrier_hz +
+                            traffic->spread_hz * (2 * uniform(&random) - 1);
         burst->flaws = traffic->flaws;
         ais_render(burst, traffic->rate_hz, scene.samples, scene.count);
     }
     ais_add_noise(&random, traffic->ebn0_db, traffic->rate_hz, scene.samples, scene.count);
+    if (traffic->audio) {
+        discriminate(&scene);
+    }
     return scene;
 }
 
@@ -160,7 +197,8 @@ beacon_ais_rx_config ais_scene_config(const ais_scene *scene)
 {
     const beacon_ais_rx_config config = {.rate_hz = scene->traffic.rate_hz,
                                          .offset_hz = scene->traffic.offset_hz,
-                                         .both_channels = scene->traffic.both_channels};
+                                         .both_channels = scene->traffic.both_channels,
+                                         .audio = scene->traffic.audio};
     return config;
 }
 
@@ -210,17 +248,40 @@ ais_heard ais_listen(beacon_ais_rx_config config, const beacon_cf32 *samples, si
     return heard;
 }
 
-void ais_scene_score(const ais_scene *scene, beacon_ais_rx_config config, ais_score *score)
+void ais_scene_score(const ais_scene *scene, bool repair, ais_score *score)
 {
+    beacon_ais_rx_config config = ais_scene_config(scene);
+    config.no_repair = !repair;
     const ais_heard heard = ais_listen(config, scene->samples, scene->count, 4096);
+    bool *seen = zeroed(scene->traffic.frames, sizeof *seen);
     score->sent += scene->traffic.frames;
     for (size_t n = 0; n < heard.count; n++) {
-        const bool right = ais_scene_find(scene, &heard.frames[n].message) != NULL;
-        score->right += right;
-        score->wrong += !right;
-        score->repaired += heard.frames[n].message.repaired;
+        const beacon_ais_rx_frame *frame = &heard.frames[n];
+        const ais_burst *burst = ais_scene_find(scene, &frame->message);
+        score->repaired += frame->message.repaired;
+        if (burst == NULL || seen[burst - scene->bursts]) {
+            score->wrong++;
+            continue;
+        }
+        const double carrier_hz =
+            burst->carrier_hz - channel_hz(&scene->traffic, burst->message.channel);
+        seen[burst - scene->bursts] = true;
+        score->right++;
+        score->worst_t0_s = fmax(score->worst_t0_s, fabs(frame->t0_s - burst->t0_s));
+        score->worst_carrier_hz =
+            fmax(score->worst_carrier_hz, fabs(frame->carrier_error_hz - carrier_hz));
     }
+    free(seen);
     free(heard.frames);
+}
+
+ais_score ais_traffic_score(const ais_traffic *traffic, bool repair)
+{
+    ais_score score = {0};
+    ais_scene scene = ais_scene_make(traffic);
+    ais_scene_score(&scene, repair, &score);
+    ais_scene_free(&scene);
+    return score;
 }
 
 double ais_loss(const ais_score *score)

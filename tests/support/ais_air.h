@@ -41,9 +41,10 @@ typedef struct {
     uint32_t seed, rate_hz;
     size_t frames;
     double ebn0_db;
-    double spread_hz; /* Carrier errors are uniform, up to this on each side. */
-    double offset_hz; /* As in the receiver's configuration. */
+    double carrier_hz, spread_hz; /* Carrier errors are uniform: their mean, and their reach. */
+    double offset_hz;             /* As in the receiver's configuration. */
     bool both_channels;
+    bool audio;        /* One channel at 0 Hz, through a 12 kHz filter and a discriminator. */
     size_t byte_count; /* 0 is a position report. Longer frames get more room. */
     ais_flaws flaws;
 } ais_traffic;
@@ -75,10 +76,14 @@ ais_heard ais_listen(beacon_ais_rx_config config, const beacon_cf32 *samples, si
 
 typedef struct {
     size_t sent, right, wrong, repaired;
+    double worst_t0_s, worst_carrier_hz; /* The largest errors, among the right frames. */
 } ais_score;
 
-/* Receives the scene and adds the outcome to `*score`. */
-void ais_scene_score(const ais_scene *scene, beacon_ais_rx_config config, ais_score *score);
+/* Receives the scene and adds the outcome to `*score`. A frame heard twice is wrong once. */
+void ais_scene_score(const ais_scene *scene, bool repair, ais_score *score);
+
+/* Makes the traffic and receives it. */
+ais_score ais_traffic_score(const ais_traffic *traffic, bool repair);
 
 double ais_loss(const ais_score *score);
 
