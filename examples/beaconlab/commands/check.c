@@ -330,10 +330,9 @@ const command check_command = {
         "readings, or samples. AIS samples with a tuned frequency, or without --signal,\n"
         "are received, and the beacon's signal and link layer are judged together.\n"
         "Exit status: 0 nothing failed, 1 a failure, 2 nothing could be measured.",
-    .examples =
-        "  beaconlab sim ais-mob | beaconlab check ais-mob -\n"
-        "  beaconlab check homer capture.cf32 --signal homer --rate 240k --html report.html\n"
-        "  beaconlab check ais-sart capture.cu8 --rate 288k --center 162M\n",
+    .examples = "  beaconlab sim ais-mob | beaconlab check ais-mob -\n"
+                "  beaconlab check homer tone.cf32 --signal homer --rate 240k --html report.html\n"
+                "  beaconlab check ais-sart capture.cu8 --rate 288k --center 162M\n",
     .options = options,
     .run = run,
 };

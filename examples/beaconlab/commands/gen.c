@@ -6,6 +6,7 @@
 #include "messages/sarsat.h"
 #include <beacon/ais_frame.h>
 #include <beacon/bch.h>
+#include <beacon/sarsat_schedule.h>
 #include <math.h>
 
 #define SLOT_S (60.0 / 2250)
@@ -15,9 +16,19 @@
 typedef struct {
     transmission sent;
     double burst_s; /* 0 for a steady signal. */
-    double interval_s;
+    double quiet_s; /* Within that, on each side: a check needs to see the power rise and fall. */
+    double interval_s; /* 0: as a 406 MHz beacon would draw it. */
     double offset_hz;
+    beacon_sarsat_schedule schedule;
+    beacon_random random;
 } programme;
+
+static double next_interval_s(programme *plan)
+{
+    return plan->interval_s > 0
+               ? plan->interval_s
+               : beacon_sarsat_schedule_next_ms(&plan->schedule, &plan->random, NULL, NULL) / 1e3;
+}
 
 static bool is_ais_test(beacon_signal signal)
 {
@@ -77,9 +88,12 @@ static bool plan_sarsat(programme *plan, const char *hex, problem *why)
     }
     sent->bit_count = message.bit_count;
     memcpy(sent->bits, message.bytes, sizeof message.bytes);
+    plan->quiet_s = 0.05;
     plan->burst_s =
+        2 * plan->quiet_s +
         (double)(first ? BEACON_FGB_DURATION_US(message.bit_count) : BEACON_SGB_DURATION_US) / 1e6;
-    plan->interval_s = ceil(plan->burst_s + 0.1);
+    plan->schedule.second_generation = !first;
+    next_interval_s(plan); /* The wait for the first burst is left out. */
     return true;
 }
 
@@ -160,7 +174,7 @@ static bool make_plan(programme *plan, const arguments *args, problem *why)
     if (signal == BEACON_SIGNAL_AIS || is_ais_test(signal)) {
         plan->interval_s = round(plan->interval_s / SLOT_S) * SLOT_S;
     }
-    return plan->interval_s >= plan->burst_s ||
+    return option(args, OPT_INTERVAL) == NULL || plan->interval_s >= plan->burst_s ||
            refuse(why, "--interval: one burst takes %.6g s", plan->burst_s);
 }
 
@@ -177,23 +191,28 @@ static bool check_band(const programme *plan, const arguments *args, const sampl
                   signal_names[plan->sent.signal], plan->offset_hz, 2 * reach_hz);
 }
 
-/* Only whole bursts are sent, and at least one. */
-static bool play_bursts(stage *air, programme *plan, double length_s, problem *why)
+/* Only whole bursts are sent, and at least one. `length_s` is 0 if `count` decides it. */
+static bool play_bursts(stage *air, programme *plan, double length_s, double count, problem *why)
 {
     const double start_s = stage_time_s(air);
-    const long more = lround(floor((length_s - plan->burst_s) / plan->interval_s + 1e-6));
+    double at_s = 0;
+    double end_s = 0;
     uint16_t prbs = 0;
-    for (long n = 0; (n == 0 || n <= more) && !air->failed; n++) {
+    for (long n = 0; (double)n < count && !air->failed; n++) {
+        if (n > 0 && length_s > 0 && at_s + plan->burst_s > length_s + 1e-6) {
+            break;
+        }
         if (is_ais_test(plan->sent.signal)) {
             beacon_ais_test_frame(plan->sent.signal, &prbs, plan->sent.bits);
         }
-        stage_run_until(air, start_s + (double)n * plan->interval_s);
+        stage_run_until(air, start_s + at_s + plan->quiet_s);
         if (!stage_start(air, &plan->sent, plan->offset_hz, why)) {
             return false;
         }
+        end_s = at_s + plan->burst_s;
+        at_s += next_interval_s(plan);
     }
-    stage_run_out(air);
-    stage_run_until(air, start_s + length_s);
+    stage_run_until(air, start_s + fmax(end_s, length_s));
     return true;
 }
 
@@ -245,23 +264,23 @@ static double usual_length_s(const programme *plan, const arguments *args)
     if (has_sequence(plan, args)) {
         return 4.5 * (tone_length_s(args) + option_number(args, OPT_CW, 0));
     }
-    return plan->burst_s > 0
-               ? plan->burst_s + (option_number(args, OPT_CALLS, 1) - 1) * plan->interval_s
-               : STEADY_S;
+    return plan->burst_s > 0 ? 0 : STEADY_S;
 }
 
 static bool generate(programme *plan, const arguments *args, const sample_info *info, problem *why)
 {
     const double pad_s = option_number(args, OPT_PAD, 0);
     const double length_s = option_number(args, OPT_SECONDS, usual_length_s(plan, args));
-    stage *air = open_stage(option_text(args, OPT_OUTPUT), args, info, length_s + 2 * pad_s, why);
+    stage *air = open_stage(option_text(args, OPT_OUTPUT), args, info,
+                            length_s > 0 ? length_s + 2 * pad_s : 0, why);
     if (air == NULL) {
         return false;
     }
     stage_run_until(air, pad_s);
     bool played;
     if (plan->burst_s > 0) {
-        played = play_bursts(air, plan, length_s, why);
+        played = play_bursts(air, plan, length_s,
+                             option_number(args, OPT_CALLS, length_s > 0 ? HUGE_VAL : 1), why);
     } else if (has_sequence(plan, args)) {
         played = play_sequence(air, plan, args, length_s, why);
     } else {
@@ -290,6 +309,7 @@ static exit_status run(const arguments *args, problem *why)
     }
     programme plan = {.sent.signal = (beacon_signal)signal,
                       .offset_hz = option_number(args, OPT_OFFSET, 0)};
+    beacon_random_seed(&plan.random, (uint32_t)option_number(args, OPT_SEED, 1), 1);
     sample_format format;
     sample_info info = {
         .audio = option(args, OPT_AUDIO) != NULL ||
@@ -312,11 +332,12 @@ static const option_help options[] = {
     {OPT_AUDIO, "A receiver's audio in place of I/Q. A .s16 file implies it."},
     {OPT_SECONDS, "The length. A burst repeats to fill it. Default: one burst, or 4 s."},
     {OPT_CALLS, "In place of --seconds, this many bursts. Default for a receiver test: 100."},
-    {OPT_INTERVAL, "From one burst's start to the next; for AIS, rounded to whole slots."},
+    {OPT_INTERVAL, "From one burst's start to the next; for AIS, rounded to whole slots. Default "
+                   "for 406 MHz: a beacon's own schedule."},
     {OPT_PAD, "Silence before and after. Default 0."},
     {OPT_LEVEL, "Of the carrier, against full scale. Default: 1 dB under what would clip."},
     {OPT_SNR, "Adds white noise: carrier to noise in the whole sampled band."},
-    {OPT_SEED, "Of the noise. Default 1."},
+    {OPT_SEED, "Of the noise, and of a 406 MHz schedule. Default 1."},
     {OPT_SWEEP, "Homer: the ends of the sweep, in Hz. Default 1450:450."},
     {OPT_SWEEP_RATE, "Homer: sweeps a second. Default 3."},
     {OPT_MARK, "Homer: the mark's share of a period. Default 45."},

@@ -105,7 +105,8 @@ static void put_report(json_writer *json, const beacon_ais_report *report)
                    report->second, 0);
     json_put_int(json_key(json, "maneuver"), report->maneuver);
     json_put_bool(json_key(json, "raim"), report->raim);
-    json_put_int(json_key(json, "radio"), beacon_ais_report_radio(report));
+    json_put_fixed(json_key(json, "radio"), report->sub_message != BEACON_AIS_SUB_MESSAGE_NONE,
+                   beacon_ais_report_radio(report), 0);
 }
 
 bool ais_put_fields(json_writer *json, const uint8_t *bytes, uint16_t bit_count)

@@ -139,7 +139,7 @@ static const modulation fsk = {BEACON_DSC_FSK_MIN_RATE_HZ,
 static const modulation dst = {
     BEACON_DST_MIN_RATE_HZ, 192000, BEACON_DST_MAX_RATE_HZ, 4000, dst_init, dst_iq, dst_audio};
 static const modulation fgb = {
-    BEACON_FGB_MIN_RATE_HZ, 96000, BEACON_FGB_MAX_RATE_HZ, 4000, fgb_init, fgb_iq, fgb_audio};
+    BEACON_FGB_MIN_RATE_HZ, 192000, BEACON_FGB_MAX_RATE_HZ, 4000, fgb_init, fgb_iq, fgb_audio};
 static const modulation sgb = {
     BEACON_SGB_MIN_RATE_HZ, 307200, BEACON_SGB_MAX_RATE_HZ, 38400, sgb_init, sgb_iq, NULL};
 

@@ -1,0 +1,67 @@
+#!/bin/sh
+# check, on event logs and on a receiver's NMEA.
+# shellcheck source=tests/beaconlab/common.sh
+. "$(dirname "$0")/common.sh"
+
+run 0 sim ais-mob --minutes 20
+mv out good.jsonl
+run 0 check ais-mob good.jsonl --json
+verdict '9.1.5 j)' pass
+verdict '9.1.8 e)' not-measured
+for key in standard clause name value unit verdict; do
+    [ "$(grep -vc "\"$key\":" out)" -eq 0 ] || fail "a result lacks $key"
+done
+mv out clean
+
+# What a reader does not know, it ignores.
+sed -e '2i\
+{"t":0,"event":"weather","wind":{"force":[7,8]}}' -e 's/}$/,"rig":"bench 2"}/' good.jsonl >later.jsonl
+run 0 check ais-mob later.jsonl --json --strict
+same out clean
+
+awk '!/"event":"ais"/ || ++count != 12' good.jsonl >lost.jsonl
+run 1 check ais-mob lost.jsonl --json --html lost.html
+verdict '9.1.5 h)' fail
+holds lost.html '<b>Fail</b>' '9.1.5 h)' 'Timeline of transmissions' '<svg'
+run 1 check ais-sart good.jsonl
+holds out FAIL
+
+sed '1s/"version":1/"version":2/' good.jsonl >future.jsonl
+refused 'future.jsonl:1: the log is of version 2' check ais-mob future.jsonl
+cat good.jsonl lost.jsonl >two.jsonl
+refused 'a log holds one run' check ais-mob two.jsonl
+refused 'homer.jsonl:1: a log of homer' check ais-mob "$fixtures/homer.jsonl"
+: >empty
+refused 'empty: holds no events' check ais-mob empty
+refused 'only for samples' check ais-mob good.jsonl --rate 48000
+
+# receiver_log FORMAT: the beacon among ships, with stamps in whole seconds since midnight.
+receiver_log() {
+    grep -F '"event":"ais"' good.jsonl | fields t nmea | tr -d '"' | awk -v form="$1" '{
+        s = 36000 + int($1)
+        clock = sprintf("%02d:%02d:%02d", s / 3600, s / 60 % 60, s % 60)
+        printf form, clock, "!AIVDM,1,1,,B,13P;Ruhvj2wpdp0M0Gv>4?wp0000,0*5B"
+        printf form, clock, $2
+    }'
+}
+receiver_log '2026-12-21T%sZ %s\n' >dated.nmea
+run 0 check ais-mob dated.nmea --strict
+holds out 'Identity: 972000001' '160 of the beacon, 160 of other stations'
+run 0 check ais-mob dated.nmea --json
+verdict '9.1.6 d)' pass
+verdict '9.1.2 a)' not-measured
+lacks out '"name":"synchronisation error under UTC","value":0'
+run 0 check ais-mob dated.nmea --json --activated 2026-12-21T10:00:00Z
+verdict '9.1.2 a)' pass
+receiver_log '[%s] %s\r\n' >clock.nmea
+run 0 check ais-mob clock.nmea --json --strict
+verdict '9.1.5 f)' pass
+refused 'nothing could be measured' check ais-sart dated.nmea
+receiver_log '%.0s%s\n' >bare.nmea
+refused 'bare.nmea:1: the sentence has no time stamp' check ais-mob bare.nmea
+
+# A file's name, like text from the air, stays text.
+cp good.jsonl '<script>&.jsonl'
+run 0 check ais-mob '<script>&.jsonl' --html -
+lacks out '<script'
+holds out '&#60;script&#62;&#38;.jsonl'

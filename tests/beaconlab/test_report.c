@@ -1,0 +1,113 @@
+#include "report/print.h"
+#include "report/wording.h"
+#include "streams.h"
+#include <math.h>
+
+static const beacon_limit limit = {
+    "EN 1",           "8.1", "error <\"x\">",    "Hz", BEACON_INCLUSIVE, -500,
+    BEACON_EXCLUSIVE, 500,   BEACON_BASIS_RULING};
+
+static check_findings found;
+
+static void add(beacon_result result)
+{
+    const beacon_report report = findings_report(&found);
+    report.result(report.user, &result);
+}
+
+static const char *page(void)
+{
+    FILE *file = stream_of("", 0);
+    findings_close(&found);
+    print_html(file, &found, "Title");
+    findings_free(&found);
+    return contents_of(file);
+}
+
+TEST(the_verdict_is_the_worst_and_needs_evidence)
+{
+    add(beacon_not_measured(&limit, "no burst"));
+    assert_int_equal(findings_verdict(&found), BEACON_NOT_MEASURED);
+    add(beacon_judge(&limit, 0, 1));
+    assert_holds(page(), "<b>Pass, where measured</b>");
+    add(beacon_judge(&limit, 0, 1));
+    add(beacon_judge(&limit, 500, 1));
+    assert_holds(page(), "<b>Fail</b>");
+}
+
+TEST(rounding_never_moves_a_value_across_its_limit)
+{
+    const beacon_result outside = beacon_judge(&limit, -500.0001, 0);
+    const beacon_result inside = beacon_judge(&limit, 499.99999, 0);
+    const result_words words[] = {word_result(&outside), word_result(&inside)};
+    assert_string_equal(words[0].value, "-500.0001");
+    assert_string_equal(words[1].value, "499.99999");
+    assert_string_equal(words[0].limit, ">= -500, < 500");
+}
+
+TEST(the_page_stands_alone_and_text_stays_text)
+{
+    const beacon_point points[] = {{0, 1}, {1, NAN}, {2, INFINITY}, {3, 1}};
+    const beacon_trace trace = {"</svg><script>", "x", "y", {points, 4}, {points, 1}, {NULL, 0}};
+    const beacon_report report = findings_report(&found);
+    explain(findings_fact(&found, "File"), "%s", "<img src=x>\xFF");
+    report.trace(report.user, &trace);
+    add(beacon_judge(&limit, 600, 1));
+    const char *html = page();
+    static const char *const absent[] = {"<script", "<img", "<\"x", "\xFF",
+                                         "nan",     "inf",  "http", "url("};
+    for (size_t n = 0; n < COUNT_OF(absent); n++) {
+        assert_null(strstr(html, absent[n]));
+    }
+    assert_holds(html, "error &#60;&#34;x&#34;&#62;");
+    assert_holds(html, "class='mask'");
+}
+
+TEST(results_are_grouped_by_standard_and_part)
+{
+    beacon_limit other = limit;
+    other.standard = "EN 2";
+    found.part = "AIS 1";
+    add(beacon_judge(&limit, 1, 0));
+    add(beacon_judge(&other, 2, 0));
+    add(beacon_judge(&limit, 3, 0));
+    found.part = NULL;
+    add(beacon_judge(&limit, 4, 0));
+    findings_close(&found);
+    for (size_t n = 0; n < 4; n++) {
+        static const double order[] = {1, 3, 2, 4};
+        assert_near(found.results[n].value, order[n], 0);
+        assert_int_equal(findings_open_standard(&found, n), n != 1);
+    }
+    assert_holds(page(), "<h2>EN 2, AIS 1</h2>");
+}
+
+TEST(the_timeline_keeps_its_marks_as_it_grows)
+{
+    static timeline line;
+    const int64_t times_us[] = {1000, 60000000, INT64_C(345600000000)};
+    size_t marked = 0;
+    for (size_t n = 0; n < COUNT_OF(times_us); n++) {
+        timeline_add(&line, &(beacon_event){
+                                .t_us = times_us[n], .kind = BEACON_EVENT_DSC, .duration_us = 1});
+    }
+    for (size_t n = 0; n < COUNT_OF(times_us); n++) {
+        assert_int_equal(line.whole.bins[times_us[n] / line.whole.bin_us], 1U << LANE_DSC);
+    }
+    for (size_t n = 0; n < TIMELINE_BINS; n++) {
+        marked += line.whole.bins[n] != 0;
+    }
+    assert_int_equal(marked, 2);
+}
+
+int main(void)
+{
+    const struct CMUnitTest tests[] = {
+        cmocka_unit_test(the_verdict_is_the_worst_and_needs_evidence),
+        cmocka_unit_test(rounding_never_moves_a_value_across_its_limit),
+        cmocka_unit_test(the_page_stands_alone_and_text_stays_text),
+        cmocka_unit_test(results_are_grouped_by_standard_and_part),
+        cmocka_unit_test(the_timeline_keeps_its_marks_as_it_grows),
+    };
+    return cmocka_run_group_tests(tests, NULL, NULL);
+}
