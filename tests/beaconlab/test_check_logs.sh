@@ -31,6 +31,11 @@ refused 'future.jsonl:1: the log is of version 2' check ais-mob future.jsonl
 cat good.jsonl lost.jsonl >two.jsonl
 refused 'a log holds one run' check ais-mob two.jsonl
 refused 'homer.jsonl:1: a log of homer' check ais-mob "$fixtures/homer.jsonl"
+sed 's/"t":\([0-9.]*\)/"t":"\1"/' good.jsonl >quoted.jsonl
+run 0 check ais-mob quoted.jsonl --json --strict
+same out clean
+{ echo '['; sed '$!s/$/,/' good.jsonl; echo ']'; } >array.json
+refused 'array.json:1: a JSON array' check ais-mob array.json
 : >empty
 refused 'empty: holds no events' check ais-mob empty
 refused 'only for samples' check ais-mob good.jsonl --rate 48000
@@ -40,7 +45,7 @@ receiver_log() {
     grep -F '"event":"ais"' good.jsonl | fields t nmea | tr -d '"' | awk -v form="$1" '{
         s = 36000 + int($1)
         clock = sprintf("%02d:%02d:%02d", s / 3600, s / 60 % 60, s % 60)
-        printf form, clock, "!AIVDM,1,1,,B,13P;Ruhvj2wpdp0M0Gv>4?wp0000,0*5B"
+        printf form, clock, "!AIVDM,1,1,,B,13P;Ruhvj2wpdp0M0Gv>4?wp0000,0*70"
         printf form, clock, $2
     }'
 }

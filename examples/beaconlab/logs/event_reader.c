@@ -29,13 +29,22 @@ static bool has(const members *line, const char *key)
     return !json_is_null(json_member(line->object, key));
 }
 
+/* Exports often quote their numbers. */
+static bool read_number(json_value member, double *value)
+{
+    char quoted[40];
+    problem why;
+    return json_number(
+        json_string(member, quoted, sizeof quoted) ? json_parse(quoted, &why) : member, value);
+}
+
 /* The member times `scale`, rounded, from `low` to `high`; `none` if it is absent. */
 static int64_t number(members *line, const char *key, double scale, double low, double high,
                       int64_t none)
 {
     double value;
     json_value member = json_member(line->object, key);
-    if (json_number(member, &value) && value * scale >= low && value * scale <= high) {
+    if (read_number(member, &value) && value * scale >= low && value * scale <= high) {
         return llround(value * scale);
     }
     if (!json_is_null(member)) {

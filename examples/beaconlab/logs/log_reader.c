@@ -88,7 +88,12 @@ bool log_reader_take(log_reader *reader, const char *line, beacon_event *event)
     problem why = {"the line is of another form than the rest of the log"};
     line_result result = LINE_BAD;
     const log_kind kind = *line == '{' ? LOG_EVENTS : LOG_NMEA;
-    if (reader->kind == LOG_UNDECIDED || reader->kind == kind) {
+    if (*line == '[' && strchr("{", line[1 + strspn(line + 1, " ")]) != NULL &&
+        reader->events == 0) {
+        explain(&why,
+                "a JSON array; a log has one event on each line, as jq -c '.[]' would print it");
+        result = LINE_FATAL;
+    } else if (reader->kind == LOG_UNDECIDED || reader->kind == kind) {
         result = kind == LOG_EVENTS ? event_parse(line, event, &why)
                                     : read_sentence(reader, line, event, &why);
     }

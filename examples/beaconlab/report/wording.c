@@ -31,8 +31,12 @@ static void figure(char text[32], double value, int digits)
 /* A value near a limit gets the digits that show which side of it the value is on. */
 static void figure_value(char text[32], const beacon_result *result)
 {
+    /* Digits far under the margin are the arithmetic's noise. */
+    const bool scaled = isfinite(result->margin) && result->margin != 0;
+    const double step = scaled ? fmin(pow(10, floor(log10(fabs(result->margin))) - 4), 1) : 0;
+    const double value = step > 0 ? round(result->value / step) * step : result->value;
     for (int digits = 5; digits <= 15; digits++) {
-        figure(text, result->value, digits);
+        figure(text, value, digits);
         if (!(fabs(strtod(text, NULL) - result->value) > fabs(result->margin) / 2)) {
             return;
         }
