@@ -29,10 +29,10 @@ typedef void (*beacon_dsc_rx_sink)(void *user, const beacon_dsc_rx_call *call);
 
 /** Zero-initialise, then set the rate, the sink and what else you need. Copied by init. */
 typedef struct {
-    uint32_t rate_hz;
     /** Where channel 70 lies in the capture; it needs 8 kHz on each side. A carrier may be
      *  1.5 kHz away from it. */
     double offset_hz;
+    uint32_t rate_hz;
     /** A receiver's audio, in `i`, and not I/Q; `offset_hz` must be zero. MF/HF calls, which are
      *  centred on 1700 Hz, are then received too. */
     bool audio;

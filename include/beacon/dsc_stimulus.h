@@ -40,6 +40,7 @@ typedef struct {
     beacon_dsc_symbols call;
     uint32_t call_count;
     uint32_t rate_hz;
+    uint32_t seed;           /**< Of any noise. */
     double offset_hz;        /**< Where channel 70 lies in the samples. */
     double carrier_error_hz; /**< Of the wanted signal. */
     double level_dbuv[2];    /**< Of the first call and the second, and so on by turns. */
@@ -47,7 +48,6 @@ typedef struct {
     size_t interferer_count;
     /** Above 0, adds the thermal noise of a front end, for a receiver that is only software. */
     double noise_figure_db;
-    uint32_t seed; /**< Of that noise. */
 } beacon_dsc_stimulus_config;
 
 /** All fields are private. It must not be copied or moved after init. */

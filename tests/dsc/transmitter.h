@@ -14,10 +14,10 @@ typedef struct {
     beacon_signal signal;
     beacon_signal stated; /* What the checker is told, if that is another signal. */
     uint32_t rate_hz;
-    double offset_hz, power_mw;
     bool audio;
-    double seconds, silence_s;
     bool cut; /* The capture starts and ends within the transmission. */
+    double offset_hz, power_mw;
+    double seconds, silence_s;
     size_t block;
 
     double carrier_error_hz, tone_error_hz[2], index_error[2], rate_error_ppm; /* Y, then B */
