@@ -47,7 +47,9 @@ for symbols in \
     "116,116,112,$device,110,$device,$fix,127" \
     "120,120,$vessel,108,$device,118,126,126,126,126,126,126,126,117"; do
     rm -f "$work/call.wav"
-    "$beaconlab" gen dsc "$symbols" --audio --rate 48000 --pad 0.1 -o "$work/call.wav"
+    # minimodem drops the last 30 bits or so of any signal, so an expansion follows each call.
+    "$beaconlab" gen dsc "$symbols,100,12,34,56,78,${symbols##*,}" --audio --rate 48000 \
+        -o "$work/call.wav"
     heard=$(minimodem --rx -q -f "$work/call.wav" -M 1300 -S 2100 --startbits 0 --stopbits 0 \
         --binary-raw 30 -c 1.0 -l 100 1200 | tr -d '\n')
     wanted=$(air_bits "$symbols")
