@@ -50,7 +50,7 @@ size_t beacon_gmsk_frequency(beacon_gmsk *gmsk, int16_t *out, size_t capacity);
 size_t beacon_gmsk_amplitude(beacon_gmsk *gmsk, uint16_t *out, size_t capacity);
 
 /** The samples of storage that a table needs. */
-#define BEACON_GMSK_TABLE_SAMPLES(rate_hz) (32 * ((rate_hz) / BEACON_GMSK_BIT_HZ))
+#define BEACON_GMSK_TABLE_SAMPLES(rate_hz) (32 * (size_t)((rate_hz) / BEACON_GMSK_BIT_HZ))
 
 /** Private. Every waveform that a bit can have at one rate; any number of bursts may share it. */
 typedef struct {

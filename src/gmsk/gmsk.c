@@ -36,25 +36,25 @@ static const uint8_t between_changes[STEPS] = {
  * exactly CHANGE_PHASE, and they differ in sign, so the phase cannot drift. */
 static const struct beacon_gmsk_shape {
     uint16_t phase[POINTS];
+    ptrdiff_t direction; /* in which `frequency` is read */
     const uint8_t *frequency;
-    int32_t direction; /* in which `frequency` is read */
 } shapes[SHAPE_COUNT] = {
     {{0, 1024, 2048, 3072, 4096, 5120, 6144, 7168, 8192, 9216, 10240, 11264, 12288, 13312, 14336,
       15360, 16384},
-     &after_change[STEPS - 1],
-     0},
+     0,
+     &after_change[STEPS - 1]},
     {{0, 1020, 2038, 3051, 4056, 5049, 6024, 6972, 7884, 8747, 9545, 10262, 10880, 11382, 11753,
       11981, 12057},
-     &after_change[STEPS - 1],
-     -1},
+     -1,
+     &after_change[STEPS - 1]},
     {{0, 76, 304, 675, 1177, 1795, 2512, 3310, 4173, 5085, 6033, 7008, 8001, 9006, 10019, 11037,
       12057},
-     after_change,
-     1},
+     1,
+     after_change},
     {{0, 72, 294, 654, 1137, 1724, 2392, 3114, 3865, 4616, 5338, 6006, 6593, 7076, 7436, 7658,
       7730},
-     between_changes,
-     1},
+     1,
+     between_changes},
 };
 
 /* By the levels before, of and after a bit. */
@@ -107,13 +107,13 @@ beacon_status beacon_gmsk_carrier_init(beacon_gmsk *gmsk, uint32_t duration_us, 
 static void next_bit(beacon_gmsk *gmsk)
 {
     gmsk->time += gmsk->gap;
-    const uint32_t level = ++gmsk->bit - BEACON_GMSK_RAMP_UP_BITS;
+    const uint32_t index = ++gmsk->bit - BEACON_GMSK_RAMP_UP_BITS;
     uint32_t window = gmsk->window * 2;
     gmsk->sign = (int32_t)(window & 2U) - 1;
-    if (level < gmsk->last_level) {
-        window += beacon_bit(gmsk->levels, (size_t)level + 1);
+    if (index < gmsk->last_level) {
+        window += beacon_bit(gmsk->levels, (size_t)index + 1);
     } else {
-        gmsk->sign = level == gmsk->last_level && gmsk->levels != NULL ? gmsk->sign : 0;
+        gmsk->sign = index == gmsk->last_level && gmsk->levels != NULL ? gmsk->sign : 0;
         window += ~gmsk->window & 1U;
     }
     gmsk->window = window;
@@ -176,11 +176,11 @@ size_t beacon_gmsk_frequency(beacon_gmsk *gmsk, int16_t *out, size_t capacity)
     size_t left = capacity;
     while (left != 0 && !is_over(gmsk)) {
         const uint8_t *steps = gmsk->shape->frequency;
-        const int32_t direction = gmsk->shape->direction;
+        const ptrdiff_t direction = gmsk->shape->direction;
         const int32_t unit_hz = gmsk->sign * FREQUENCY_UNIT_HZ;
         uint32_t time = gmsk->time;
         do {
-            *out++ = (int16_t)(unit_hz * steps[(int32_t)(time >> 25) * direction]);
+            *out++ = (int16_t)(unit_hz * steps[(ptrdiff_t)(time >> 25) * direction]);
             time += gmsk->step;
             left--;
         } while (time >= gmsk->step && left != 0);
@@ -295,7 +295,7 @@ size_t beacon_gmsk_table_iq(beacon_gmsk *gmsk, const beacon_gmsk_table *table, b
             next_bit_and_phase(gmsk);
         } else {
             /* No further than the end of this bit. */
-            const size_t rest = (size_t)(~gmsk->time / gmsk->step + 1);
+            const size_t rest = (size_t)(~gmsk->time / gmsk->step) + 1;
             count += beacon_gmsk_iq(gmsk, out + count, MIN(rest, capacity - count));
         }
     }
