@@ -43,7 +43,9 @@ static bool read_text(trial *t, text_reader *text, event_judge *judge, readings_
     beacon_event event;
     log_reader_init(&reader, text, activated != NULL ? activated->time : (stamp){STAMP_NONE, 0, 0});
     for (char *line; !text->failed && (line = text_reader_next(text)) != NULL;) {
-
+        if (reader.events == 0 && readings_take(table, text, line)) {
+            continue;
+        }
         if (log_reader_take(&reader, line, &event) &&
             !event_judge_take(judge, &reader, &event, why)) {
             return refuse(why, "%s:%lu: %s", text->name, text->line, why->text);
@@ -72,7 +74,7 @@ static bool judge_text(trial *t, const char *path, problem *why)
     t->nothing = silence_of(&judge);
     t->rows_lost |= table.refused > 0;
     event_judge_finish(&judge);
-
+    readings_judge(&table, &t->found);
     if (text->skipped > 0) {
         explain(findings_fact(&t->found, "Lines skipped"), "%lu, of which the results know nothing",
                 text->skipped);
@@ -275,7 +277,10 @@ static exit_status run(const arguments *args, problem *why)
     if (!first_operand(args, profile_names, "profile", &profile, why)) {
         return EXIT_UNUSABLE;
     }
-
+    if (option(args, OPT_TEMPLATE) != NULL) {
+        readings_print_template(stdout, (beacon_profile)profile);
+        return EXIT_DONE;
+    }
     if (args->operand_count < 2) {
         explain(why, "check needs PROFILE FILE; the file - is standard input");
         return EXIT_UNUSABLE;
@@ -291,6 +296,8 @@ static exit_status run(const arguments *args, problem *why)
 static const option_help options[] = {
     {OPT_JSON, "One result a line, in place of the table."},
     {OPT_HTML, "Also writes a report page, with plots."},
+    {OPT_READINGS, "Also judges this CSV of readings, in the same report."},
+    {OPT_TEMPLATE, "Prints the profile's readings as a CSV to fill in, and needs no FILE."},
     {OPT_STRICT, "Exit with 2 if any line was skipped."},
     {OPT_ID, "The beacon, among other stations. Default: the first of its kind."},
     {OPT_MODE, "active, training, test or gnss-test. Default: as the log shows."},

@@ -66,7 +66,8 @@ static bool plan_dsc(programme *plan, const char *message, problem *why)
     }
     const beacon_status status =
         beacon_dsc_frame(&symbols, sent->bits, sizeof sent->bits, &sent->bit_count);
-    plan->burst_s = BEACON_DSC_DURATION_US(sent->bit_count) / 1e6;
+    const uint32_t duration_us = BEACON_DSC_DURATION_US(sent->bit_count);
+    plan->burst_s = duration_us / 1e6;
     plan->interval_s = ceil(plan->burst_s + 0.1);
     return status == BEACON_OK || refuse(why, "the symbols do not fit a call");
 }
@@ -88,10 +89,10 @@ static bool plan_sarsat(programme *plan, const char *hex, problem *why)
     }
     sent->bit_count = message.bit_count;
     memcpy(sent->bits, message.bytes, sizeof message.bytes);
+    const unsigned long duration_us =
+        first ? BEACON_FGB_DURATION_US(message.bit_count) : BEACON_SGB_DURATION_US;
     plan->quiet_s = 0.05;
-    plan->burst_s =
-        2 * plan->quiet_s +
-        (double)(first ? BEACON_FGB_DURATION_US(message.bit_count) : BEACON_SGB_DURATION_US) / 1e6;
+    plan->burst_s = 2 * plan->quiet_s + (double)duration_us / 1e6;
     plan->schedule.second_generation = !first;
     next_interval_s(plan); /* The wait for the first burst is left out. */
     return true;

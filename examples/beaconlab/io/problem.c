@@ -9,6 +9,7 @@
 PRINTF_LIKE(1, 0) static problem compose(const char *format, va_list arguments)
 {
     problem said;
+    /* NOLINTNEXTLINE(clang-analyzer-valist.Uninitialized): it misses va_start in a second file */
     vsnprintf(said.text, sizeof said.text, format, arguments);
     for (char *c = said.text; *c != '\0'; c++) {
         if ((unsigned char)*c < ' ' || *c == 0x7F) {

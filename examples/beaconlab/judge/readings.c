@@ -136,7 +136,8 @@ static bool read_word(const named_row *row, column which, name_list words, int *
 static bool read_setting(const named_row *row, beacon_reading *reading)
 {
     static name_list conditions = {"normal", "extreme", "cold", "hot", NULL};
-    static name_list channels = {"1", "2", "A", "B", NULL};
+    /* A column with empty cells is often exported as decimals. */
+    static name_list channels = {"1", "2", "A", "B", "1.0", "2.0", NULL};
     int condition;
     int channel;
     double scenario;
@@ -205,7 +206,9 @@ static bool take_row(readings_table *table, const text_reader *text, const csv_r
         cells->count < table->column_count) {
         return refuse(why, "the row has too few cells");
     }
-    if (*row.cells[VALUE] == '\0') {
+    const char *name = row.cells[QUANTITY];
+    if (*row.cells[VALUE] == '\0' &&
+        (*name == '\0' || find_quantity(table->profile, name) != NULL)) {
         return true; /* Not measured yet. */
     }
     if (!read_reading(table->profile, &row, &reading)) {

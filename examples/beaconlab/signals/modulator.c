@@ -182,15 +182,27 @@ bool modulator_init(modulator *m, const transmission *sent, uint32_t rate_hz, bo
                                          beacon_status_name(status));
 }
 
-size_t modulator_read(modulator *m, beacon_cf32 *samples, size_t capacity)
+static size_t read_audio(modulator *m, beacon_cf32 *samples, size_t capacity)
 {
-    beacon_iq iq[MODULATOR_BLOCK];
     int16_t audio[MODULATOR_BLOCK];
-    const size_t count =
-        m->audio ? m->modulation->audio(m, audio, capacity) : m->modulation->iq(m, iq, capacity);
+    const size_t count = m->modulation->audio(m, audio, capacity);
     for (size_t n = 0; n < count; n++) {
-        samples[n] = m->audio ? (beacon_cf32){(float)audio[n] * SCALE, 0}
-                              : (beacon_cf32){(float)iq[n].i * SCALE, (float)iq[n].q * SCALE};
+        samples[n] = (beacon_cf32){(float)audio[n] * SCALE, 0};
     }
     return count;
+}
+
+static size_t read_iq(modulator *m, beacon_cf32 *samples, size_t capacity)
+{
+    beacon_iq iq[MODULATOR_BLOCK];
+    const size_t count = m->modulation->iq(m, iq, capacity);
+    for (size_t n = 0; n < count; n++) {
+        samples[n] = (beacon_cf32){(float)iq[n].i * SCALE, (float)iq[n].q * SCALE};
+    }
+    return count;
+}
+
+size_t modulator_read(modulator *m, beacon_cf32 *samples, size_t capacity)
+{
+    return m->audio ? read_audio(m, samples, capacity) : read_iq(m, samples, capacity);
 }
