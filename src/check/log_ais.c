@@ -6,7 +6,6 @@
 #define BURST_LIMIT_US SECONDS(38)
 #define TEST_WAIT_US MINUTES(5)
 #define EPIRB_TEST_WAIT_US MINUTES(1) /* The standard leaves the time-out of a test open. */
-#define LOCK_US SECONDS(5)            /* From a fix to a clock that can be used. */
 #define NEXT_BURST_US SECONDS(66)
 
 typedef struct {
@@ -45,7 +44,9 @@ static ais_wording read_text(log_sheet *sheet, const beacon_ais_event *sent)
     if (scene->ais_hex_id[0] == '\0') {
         memcpy(scene->ais_hex_id, digits, sizeof scene->ais_hex_id);
     }
-    beacon_log_forbid(sheet, AIS_HEX_TEXT, strcmp(scene->ais_hex_id, digits) != 0);
+    const bool changed = strcmp(scene->ais_hex_id, digits) != 0;
+    scene->ais_hex_id_changed |= changed;
+    beacon_log_forbid(sheet, AIS_HEX_TEXT, changed);
     return AIS_SAYS_HEX_ID;
 }
 
@@ -123,7 +124,7 @@ static void judge_utc_lock(log_sheet *sheet, const beacon_ais_report *report)
     }
     const bool locked = scene->first_utc_us <= sheet->at_us;
     if (!locked && report->sync_state == BEACON_AIS_SYNC_UTC &&
-        report->lat == BEACON_AIS_LAT_NONE && sheet->at_us >= MINUTES(1) - STEP_US) {
+        report->lat == BEACON_AIS_LAT_NONE) {
         beacon_log_doubt(sheet, AIS_NEEDS_UTC, "the reports claim UTC, which the log cannot show");
     } else {
         beacon_log_expect(sheet, AIS_NEEDS_UTC, locked);

@@ -13,6 +13,7 @@
 #define FRAME_SLOTS 2250
 #define HALF_SLOT_US 13333
 #define NEXT_FRAME_US SECONDS(90) /* A later burst is not the successor of the one before. */
+#define LOCK_US SECONDS(5)        /* From a fix to a clock that can be used. */
 #define UNKNOWN (-1)
 
 enum {

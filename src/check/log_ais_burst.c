@@ -91,6 +91,15 @@ static int count_displaced(const ais_burst *burst, const log_scene *scene)
     return displaced;
 }
 
+/* 8.7.1 (iii): a beacon that fell silent in holdover may take up a burst where it stands. */
+static bool resumes(const ais_burst *burst, const log_scene *scene)
+{
+    const int64_t first_us = burst->messages[0].t_us;
+    return scene->setup.stops_unsynchronised && scene->loss_us < first_us &&
+           first_us - scene->gnss_since_us < LOCK_US + STEP_US &&
+           burst->slack + burst->count == BURST_MESSAGES;
+}
+
 /* Returns whether every message that the beacon sent of the burst, or owed, is known. */
 static bool judge_size(const ais_check *ais, log_sheet *sheet)
 {
@@ -101,6 +110,9 @@ static bool judge_size(const ais_check *ais, log_sheet *sheet)
     const int64_t left_us = beacon_log_ais_until_us(ais, scene, first_us) - GUARD_US - first_us;
     const int due = (int)MIN(BURST_MESSAGES, MAX(0, left_us) / STEP_US + 1);
     const int displaced = burst->count < due ? count_displaced(burst, scene) : 0;
+    if (burst->slack > 0 && resumes(burst, scene)) {
+        return false;
+    }
     const bool whole =
         burst->count >= BURST_MESSAGES || (scene->complete && burst->count + displaced < due);
     if (whole) {

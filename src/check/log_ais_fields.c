@@ -5,7 +5,6 @@
  * recovery; a fix is due each minute, so two are ample. */
 #define SETTLE_US MINUTES(5)
 #define RECOVERY_US MINUTES(2)
-#define FIX_LIFE_US SECONDS(75)
 #define RECENT_STAMP_S 20
 
 enum {
@@ -82,25 +81,16 @@ static match best_fix(const log_scene *scene, const beacon_ais_report *report, u
     return best;
 }
 
-static void expect_same(log_sheet *sheet, unsigned rule, bool same)
-{
-    if (!same && beacon_log_fixes_forgotten(sheet->scene, FIX_LIFE_US)) {
-        beacon_log_doubt(sheet, rule, "the receiver reports faster than its fixes can be held");
-    } else {
-        beacon_log_expect(sheet, rule, same);
-    }
-}
-
 static void judge_against_fixes(const ais_check *ais, log_sheet *sheet,
                                 const beacon_ais_report *report)
 {
     const log_scene *scene = sheet->scene;
     const match best = best_fix(scene, report, SAME_ALL, NEVER);
-    expect_same(sheet, AIS_POSITION, best.same & SAME_POSITION);
-    expect_same(sheet, AIS_SPEED, best.same & SAME_SPEED);
-    expect_same(sheet, AIS_COURSE, best.same & SAME_COURSE);
-    expect_same(sheet, AIS_STAMP, best.same & SAME_STAMP);
-    expect_same(sheet, AIS_ACCURACY, best.same & SAME_ACCURACY);
+    beacon_log_expect_fix(sheet, AIS_POSITION, best.same & SAME_POSITION);
+    beacon_log_expect_fix(sheet, AIS_SPEED, best.same & SAME_SPEED);
+    beacon_log_expect_fix(sheet, AIS_COURSE, best.same & SAME_COURSE);
+    beacon_log_expect_fix(sheet, AIS_STAMP, best.same & SAME_STAMP);
+    beacon_log_expect_fix(sheet, AIS_ACCURACY, best.same & SAME_ACCURACY);
     const int64_t burst_us = ais->burst.messages[0].t_us;
     const bool was_lost = scene->loss_us != NEVER && burst_us - scene->gnss_since_us < RECOVERY_US;
     if (scene->gnss && !was_lost) {
@@ -165,10 +155,10 @@ static void judge_kept_values(const ais_check *ais, log_sheet *sheet,
                               const beacon_ais_report *report)
 {
     if (sheet->scene->fix_count > 0) {
-        const unsigned same = best_fix(sheet->scene, report, SAME_MOTION, FIX_LIFE_US).same;
-        expect_same(sheet, AIS_LOST_POSITION, same & SAME_POSITION);
-        expect_same(sheet, AIS_LOST_SPEED, same & SAME_SPEED);
-        expect_same(sheet, AIS_LOST_COURSE, same & SAME_COURSE);
+        const unsigned same = best_fix(sheet->scene, report, SAME_MOTION, LOG_FIX_LIFE_US).same;
+        beacon_log_expect_fix(sheet, AIS_LOST_POSITION, same & SAME_POSITION);
+        beacon_log_expect_fix(sheet, AIS_LOST_SPEED, same & SAME_SPEED);
+        beacon_log_expect_fix(sheet, AIS_LOST_COURSE, same & SAME_COURSE);
         return;
     }
     const beacon_ais_report *first = &ais->first_lost;

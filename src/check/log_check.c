@@ -3,7 +3,7 @@
 #include "../base/workspace.h"
 #include "log_sheet.h"
 
-#define MAX_PARTS 4
+#define MAX_PARTS 6
 #define MAX_TIME_US ((int64_t)1 << 53) /* 285 years: sums and products of times stay in range. */
 
 #define MODE(name) (1U << BEACON_MODE_##name)
@@ -24,9 +24,15 @@ typedef struct {
 static const profile_checks profiles[] = {
     [BEACON_PROFILE_AIS_MOB] = {HAS_AIS, MOB_MODES, {&beacon_log_ais, &beacon_log_radio}},
     [BEACON_PROFILE_AIS_SART] = {HAS_AIS, MOB_MODES, {&beacon_log_ais, &beacon_log_radio}},
-    [BEACON_PROFILE_DSC_MOB] = {HAS_AIS | HAS_DSC, MOB_MODES, {NULL}},
-    [BEACON_PROFILE_HOMER] = {HAS_HOMER, MOB_MODES, {NULL}},
-    [BEACON_PROFILE_EPIRB] = {HAS_AIS | HAS_HOMER | HAS_406, MODE(ACTIVE), {NULL}},
+    [BEACON_PROFILE_DSC_MOB] = {HAS_AIS | HAS_DSC,
+                                MODE(ACTIVE) | MODE(TEST),
+                                {&beacon_log_dsc, &beacon_log_ais, &beacon_log_radio}},
+    [BEACON_PROFILE_HOMER] = {HAS_HOMER, MOB_MODES, {&beacon_log_homer, &beacon_log_radio}},
+    [BEACON_PROFILE_EPIRB] = {HAS_AIS | HAS_HOMER | HAS_406,
+                              MODE(ACTIVE) | MODE(TEST) | MODE(GNSS_TEST),
+                              {&beacon_log_sarsat_schedule, &beacon_log_sarsat_content,
+                               &beacon_log_ais, &beacon_log_epirb_homer, &beacon_log_epirb,
+                               &beacon_log_radio}},
 };
 
 struct beacon_log_check {
@@ -60,9 +66,6 @@ static beacon_status vet_log(const beacon_log *log)
         return BEACON_E_RANGE;
     }
     if (log->source != BEACON_LOG_OBSERVER && !(profiles[log->profile].transmitters & HAS_AIS)) {
-        return BEACON_E_UNSUPPORTED;
-    }
-    if (profiles[log->profile].parts[0] == NULL) {
         return BEACON_E_UNSUPPORTED;
     }
     return vet_mode(log->profile, log->mode);

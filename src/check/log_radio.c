@@ -45,8 +45,7 @@ static void push(void *state, log_sheet *sheet, const beacon_event *event)
         }
         radio->sent = true;
         radio->busy_until_us = MAX(radio->busy_until_us, beacon_log_end_us(event));
-        /* A cancellation may follow on DSC and 406 MHz, whose own parts judge it. */
-        beacon_log_forbid(sheet, SILENT_WHEN_OFF, off && event->kind == BEACON_EVENT_AIS);
+        beacon_log_forbid(sheet, SILENT_WHEN_OFF, off && !sheet->scene->cancellation);
     }
 }
 

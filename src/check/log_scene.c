@@ -22,7 +22,7 @@ void beacon_log_scene_init(log_scene *scene, const beacon_log *log)
     scene->now_us = scene->activated ? 0 : -NEVER;
     scene->off_us = scene->stop_us = scene->answered_us = NEVER;
     scene->loss_us = scene->first_utc_us = scene->first_fix_us = NEVER;
-    scene->busy_since_us = -NEVER;
+    scene->busy_since_us = scene->peer.from_us = scene->peer.to_us = -NEVER;
     for (size_t i = 0; i < LOG_WAITED_CALLS; i++) {
         scene->waited[i].from_us = scene->waited[i].to_us = -NEVER;
     }
@@ -82,7 +82,8 @@ static void take_fix(log_scene *scene, const beacon_fix *fix)
 
 static void take_call(log_scene *scene, const beacon_event *event)
 {
-    if (!scene->busy && event->t_us - scene->busy_since_us <= WAITED_US) {
+    const int64_t free_for_us = event->t_us - log_free_us(scene);
+    if (free_for_us >= 0 && free_for_us <= WAITED_US && !log_testing(scene)) {
         memmove(&scene->waited[1], scene->waited, sizeof scene->waited - sizeof scene->waited[0]);
         scene->waited[0].from_us = event->t_us;
         scene->waited[0].to_us = beacon_log_end_us(event);
@@ -92,6 +93,7 @@ static void take_call(log_scene *scene, const beacon_event *event)
 void beacon_log_scene_push(log_scene *scene, const beacon_event *event)
 {
     scene->now_us = MAX(scene->now_us, event->t_us);
+    scene->cancellation = false;
     switch (event->kind) {
     case BEACON_EVENT_ACTIVATE:
         activate(scene, &event->as.activate);
@@ -108,6 +110,16 @@ void beacon_log_scene_push(log_scene *scene, const beacon_event *event)
         break;
     case BEACON_EVENT_DSC:
         take_call(scene, event);
+        break;
+    case BEACON_EVENT_DSC_RX:
+        scene->peer.from_us = event->t_us;
+        scene->peer.to_us = MAX(scene->peer.to_us, beacon_log_end_us(event));
+        break;
+    case BEACON_EVENT_SARSAT:
+        if (scene->setup.generation == 0) {
+            scene->setup.generation = event->as.sarsat.bit_count > BEACON_FGB_LONG_BITS ? 2 : 1;
+        }
+        scene->sarsat_bursts++;
         break;
     case BEACON_EVENT_BUSY:
         if (event->as.on != scene->busy) {

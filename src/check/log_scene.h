@@ -11,7 +11,8 @@
 #define MINUTES(n) ((int64_t)(n)*60000000)
 #define NEVER ((int64_t)1 << 60) /* Later than any event, with room for sums. */
 
-#define LOG_FIXES 256U
+#define LOG_FIX_LIFE_US SECONDS(75) /* A fix is due each minute, and serves for a burst. */
+#define LOG_FIXES 1024U
 #define LOG_WAITED_CALLS 2U
 
 typedef struct {
@@ -48,10 +49,14 @@ typedef struct {
 
     bool busy;
     int64_t busy_since_us;             /* The last change on channel 70, or -NEVER. */
+    log_span peer;                     /* The last call from another station. */
     log_span waited[LOG_WAITED_CALLS]; /* Calls that had to wait for the channel, newest first. */
 
+    bool cancellation; /* The transmission in hand withdraws the alert. */
+    uint64_t sarsat_bursts;
     char hex_id[BEACON_HEX_ID_SIZE]; /* Of the first sound 406 MHz burst. */
     char ais_hex_id[BEACON_HEX_ID_DIGITS + 1];
+    bool ais_hex_id_changed;
     beacon_position ais_position; /* The last one reported. */
 } log_scene;
 
@@ -88,6 +93,23 @@ static inline bool log_far_apart(beacon_position a, beacon_position b)
 static inline int64_t log_until_us(const log_scene *scene)
 {
     return MIN(scene->now_us, scene->stop_us);
+}
+
+/* When channel 70 was last freed, or will be. */
+static inline int64_t log_free_us(const log_scene *scene)
+{
+    return scene->busy ? NEVER : MAX(scene->busy_since_us, scene->peer.to_us);
+}
+
+/* An observer who records the fixes also records the controls and what the beacon receives. */
+static inline bool log_detailed(const log_scene *scene)
+{
+    return scene->fix_count > 0;
+}
+
+static inline bool log_second_generation(const log_scene *scene)
+{
+    return scene->setup.generation == 2;
 }
 
 static inline bool log_knows_utc(const log_scene *scene)

@@ -53,6 +53,22 @@ bool beacon_log_so_far(log_sheet *sheet, unsigned rule, double value)
     return true;
 }
 
+void beacon_log_if_kept(log_sheet *sheet, unsigned rule, double value)
+{
+    if (beacon_judge(&sheet->rules[rule].limit, value, 0).verdict == BEACON_PASS) {
+        log_value(sheet, rule, value);
+    }
+}
+
+void beacon_log_expect_fix(log_sheet *sheet, unsigned rule, bool same)
+{
+    if (!same && beacon_log_fixes_forgotten(sheet->scene, LOG_FIX_LIFE_US)) {
+        beacon_log_doubt(sheet, rule, "the receiver reports faster than its fixes can be held");
+    } else {
+        beacon_log_expect(sheet, rule, same);
+    }
+}
+
 void beacon_log_doubt(log_sheet *sheet, unsigned rule, const char *reason)
 {
     sheet->tallies[rule].doubt = reason;

@@ -48,7 +48,7 @@ typedef struct {
 } log_part;
 
 extern const log_part beacon_log_ais, beacon_log_dsc, beacon_log_homer, beacon_log_epirb,
-    beacon_log_sarsat, beacon_log_radio;
+    beacon_log_epirb_homer, beacon_log_sarsat_schedule, beacon_log_sarsat_content, beacon_log_radio;
 
 /* Evidence for or against a condition. */
 void beacon_log_expect(log_sheet *sheet, unsigned rule, bool holds);
@@ -68,7 +68,13 @@ static inline void log_value(log_sheet *sheet, unsigned rule, double value)
  * and only in a complete log. Returns whether it did. */
 bool beacon_log_so_far(log_sheet *sheet, unsigned rule, double value);
 
+/* An observation that counts only if it keeps the limit, because a breach would have an excuse. */
+void beacon_log_if_kept(log_sheet *sheet, unsigned rule, double value);
+
 void beacon_log_doubt(log_sheet *sheet, unsigned rule, const char *reason);
+
+/* A value that should be that of a fix: no breach if the fix may have been dropped since. */
+void beacon_log_expect_fix(log_sheet *sheet, unsigned rule, bool same);
 
 /* Makes the breaches of `from` breaches of `rule` as well. */
 void beacon_log_inherit(log_sheet *sheet, unsigned rule, unsigned from);

@@ -1,0 +1,140 @@
+/* The class M check: EN 303 132 clause 10, and the timing of ITU-R M.493-14 section 16. */
+#ifndef BEACON_CHECK_LOG_DSC_H
+#define BEACON_CHECK_LOG_DSC_H
+
+#include "log_sheet.h"
+
+/* The fields of a relay, as offsets from a block of rules. */
+enum {
+    RELAY_FORMAT,
+    RELAY_ADDRESS,
+    RELAY_CATEGORY,
+    RELAY_SELF,
+    RELAY_COMMAND,
+    RELAY_CASUALTY,
+    RELAY_NATURE, /* These four end an alert as well. */
+    RELAY_POSITION,
+    RELAY_TIME,
+    RELAY_COMMUNICATION,
+    RELAY_FIELDS
+};
+
+enum {
+    DSC_WELL_FORMED,
+    DSC_LISTENS,
+    /* Active mode. */
+    DSC_SOUNDS_ACTIVATED,
+    DSC_SOUNDS_WARNING,
+    DSC_DISTRESS_WAIT,
+    DSC_FIRST_CALL,
+    DSC_BLIND_RELAY, /* A block for relays before the fix, and one for those after it. */
+    DSC_PLACED_RELAY = DSC_BLIND_RELAY + RELAY_FIELDS,
+    DSC_ALERT_FORMAT = DSC_PLACED_RELAY + RELAY_FIELDS,
+    DSC_ALERT_SELF,
+    DSC_ALERT_NATURE,
+    DSC_ALERT_POSITION,
+    DSC_ALERT_TIME,
+    DSC_ALERT_COMMUNICATION,
+    DSC_EXPANSION,
+    DSC_PLACED_IN_TIME,
+    DSC_CALLS_AT_FIX,
+    DSC_RELAYS_IN_12,
+    DSC_RELAYS_IN_10,
+    DSC_FIRST_ALERT,
+    DSC_ALERTS_CONTINUE,
+    DSC_RELAY_PERIOD,
+    DSC_EARLY_PERIOD,
+    DSC_LATE_PERIOD,
+    DSC_RANDOM_PERIOD,
+    DSC_IGNORES_EARLY_ACK,
+    DSC_IGNORES_OTHERS,
+    DSC_RELAY_ACK_STOPS, /* Each rule for stopping has that for its indication after it. */
+    DSC_RELAY_ACK_SHOWN,
+    DSC_ALERT_ACK_STOPS,
+    DSC_ALERT_ACK_SHOWN,
+    DSC_SELF_CANCEL,
+    /* Test mode. */
+    DSC_TEST_WAIT,
+    DSC_TEST_AFTER_BUSY,
+    DSC_TEST_IN_TIME,
+    DSC_TEST_FORMAT,
+    DSC_TEST_ADDRESS,
+    DSC_TEST_CATEGORY,
+    DSC_TEST_SELF,
+    DSC_TEST_COMMAND,
+    DSC_TEST_SECOND_COMMAND,
+    DSC_TEST_FREQUENCY,
+    DSC_TEST_SHOWN,
+    DSC_TEST_STOPS,
+    DSC_TEST_ACK_SHOWN,
+    DSC_TEST_ACK_STOPS,
+    DSC_NO_GNSS_SILENT,
+    DSC_NO_GNSS_ENDS,
+    DSC_NO_GNSS_SHOWN,
+    DSC_NO_MMSI_SHOWN,
+    DSC_RULE_COUNT
+};
+
+/* Told by the length alone, so that a wrong symbol fails the item of its own field. */
+typedef enum {
+    DSC_IS_RELAY,
+    DSC_IS_ALERT,
+    DSC_IS_CANCEL,
+    DSC_IS_TEST,
+    DSC_IS_OTHER
+} dsc_layout;
+
+typedef struct {
+    dsc_layout layout;
+    bool placed;      /* It carries a position. */
+    bool sound_alert; /* An alert of which no field broke a rule. */
+} dsc_call;
+
+/* An acknowledgement that names the beacon. */
+typedef struct {
+    bool came;
+    bool binding; /* The beacon had to hear it and to act on it. */
+    bool of_alert;
+    log_span span;
+} dsc_answer;
+
+typedef struct {
+    uint64_t calls, relays, alerts, cancels;
+    dsc_call last;
+    int64_t first_us, last_us, first_alert_us, first_placed_us;
+    bool placed;           /* A call has had a position. */
+    bool held;             /* The next call fell due while the channel was busy. */
+    int64_t free_us;       /* Of the channel, before the event in hand. */
+    int64_t deaf_until_us; /* The end of the beacon's last transmission. */
+
+    uint64_t periods;
+    int64_t first_offset_us; /* Of a period, from the middle of its range. */
+    bool periods_differ;
+
+    dsc_answer answer;
+    bool early_answer, stray_call; /* Since the last call. */
+    bool sound_told, sounded, warned;
+
+    beacon_state outcome; /* Of a test: the last state shown, other than testing and off. */
+    int64_t ended_us;     /* When the indicator left the testing state, or 0. */
+} dsc_check;
+
+extern const log_rule beacon_log_dsc_rules[DSC_RULE_COUNT];
+
+void beacon_log_dsc_report(log_sheet *sheet, const beacon_report *report);
+
+/* Judges the fields of a call by the beacon. */
+dsc_call beacon_log_dsc_fields(const dsc_check *dsc, log_sheet *sheet,
+                               const beacon_dsc_event *sent);
+
+/* The procedure of each mode. A call is counted in `dsc` only after they have judged it. */
+void beacon_log_dsc_active_call(dsc_check *dsc, log_sheet *sheet, dsc_call call);
+void beacon_log_dsc_active_event(dsc_check *dsc, log_sheet *sheet, const beacon_event *event);
+void beacon_log_dsc_active_end(dsc_check *dsc, log_sheet *sheet);
+void beacon_log_dsc_test_call(const dsc_check *dsc, log_sheet *sheet);
+void beacon_log_dsc_test_state(dsc_check *dsc, log_sheet *sheet);
+void beacon_log_dsc_test_end(const dsc_check *dsc, log_sheet *sheet);
+
+#define DSC_REACTION_US SECONDS(5) /* From the end of an acknowledgement to its indication. */
+
+#endif

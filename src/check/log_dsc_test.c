@@ -1,0 +1,135 @@
+/* Test mode: one call, and what the indicator makes of it. */
+#include "log_dsc.h"
+
+#define TEST_US MINUTES(5)
+#define AIS_BURST_US SECONDS(80) /* The AIS test burst may come first. */
+#define RECORDING_US MINUTES(5)  /* 10.2.2.1 records for at least this long after the call. */
+#define NO_GNSS_RECORDING_US MINUTES(6)
+
+static bool lacks_mmsi(const dsc_check *dsc, const log_scene *scene)
+{
+    return dsc->outcome == BEACON_STATE_TEST_NO_MMSI && scene->setup.own_mmsi == 0;
+}
+
+static bool call_due(const dsc_check *dsc, const log_scene *scene)
+{
+    return scene->first_fix_us <= TEST_US - AIS_BURST_US && scene->loss_us > TEST_US &&
+           log_free_us(scene) <= TEST_US - AIS_BURST_US / 4 && !lacks_mmsi(dsc, scene);
+}
+
+static void judge_call_time(const dsc_check *dsc, log_sheet *sheet, unsigned rule)
+{
+    if (call_due(dsc, sheet->scene)) {
+        log_value(sheet, rule, log_seconds(sheet->at_us));
+    } else {
+        beacon_log_if_kept(sheet, rule, log_seconds(sheet->at_us));
+    }
+}
+
+void beacon_log_dsc_test_call(const dsc_check *dsc, log_sheet *sheet)
+{
+    const log_scene *scene = sheet->scene;
+    const int64_t waited_us = sheet->at_us - log_free_us(scene);
+    beacon_log_forbid(sheet, DSC_NO_GNSS_SILENT, scene->first_fix_us == NEVER);
+    beacon_log_forbid(sheet, DSC_NO_MMSI_SHOWN, dsc->outcome == BEACON_STATE_TEST_NO_MMSI);
+    if (dsc->calls > 0) {
+        beacon_log_expect(sheet, dsc->answer.came ? DSC_TEST_ACK_STOPS : DSC_TEST_STOPS, false);
+        return;
+    }
+    judge_call_time(dsc, sheet, DSC_TEST_IN_TIME);
+    if (waited_us >= 0 && log_free_us(scene) > 0) {
+        log_value(sheet, DSC_TEST_WAIT, (double)waited_us / 1000);
+        judge_call_time(dsc, sheet, DSC_TEST_AFTER_BUSY);
+        beacon_log_expect(sheet, DSC_LISTENS, true);
+    }
+}
+
+void beacon_log_dsc_test_state(dsc_check *dsc, log_sheet *sheet)
+{
+    const log_scene *scene = sheet->scene;
+    if (scene->state == BEACON_STATE_TESTING || sheet->at_us >= scene->off_us ||
+        (scene->state == BEACON_STATE_OFF && sheet->at_us == 0)) {
+        return;
+    }
+    if (dsc->ended_us == 0) {
+        dsc->ended_us = sheet->at_us;
+    }
+    switch (scene->state) {
+    case BEACON_STATE_OFF:
+        return;
+    case BEACON_STATE_ACKNOWLEDGED:
+        beacon_log_expect(
+            sheet, DSC_TEST_ACK_SHOWN,
+            dsc->answer.came &&
+                (!dsc->answer.binding || sheet->at_us <= dsc->answer.span.to_us + DSC_REACTION_US));
+        break;
+    case BEACON_STATE_TEST_PASSED:
+        beacon_log_forbid(sheet, DSC_TEST_SHOWN, dsc->calls == 0);
+        break;
+    case BEACON_STATE_TEST_NO_MMSI:
+        beacon_log_expect(sheet, DSC_NO_MMSI_SHOWN, scene->setup.own_mmsi == 0 && dsc->calls == 0);
+        break;
+    default:
+        break;
+    }
+    dsc->outcome = scene->state;
+}
+
+static void judge_after_call(const dsc_check *dsc, log_sheet *sheet)
+{
+    const log_scene *scene = sheet->scene;
+    const int64_t until_us = log_until_us(scene);
+    const bool shown = sheet->tallies[DSC_TEST_ACK_SHOWN].seen > 0;
+    const bool answered = dsc->answer.binding || (dsc->answer.came && shown);
+    const bool recorded = until_us >= dsc->last_us + RECORDING_US;
+    if (recorded) {
+        beacon_log_expect(sheet, answered ? DSC_TEST_ACK_STOPS : DSC_TEST_STOPS, true);
+    }
+    if (!scene->state_told) {
+        return;
+    }
+    if (answered) {
+        beacon_log_forbid(sheet, DSC_TEST_ACK_SHOWN,
+                          !shown && until_us > dsc->answer.span.to_us + DSC_REACTION_US);
+    } else if (recorded || dsc->ended_us != 0) {
+        /* State iv is also that of a beacon that is off. */
+        const bool only_off = dsc->outcome == BEACON_STATE_OFF && dsc->ended_us > dsc->last_us;
+        beacon_log_expect(sheet, DSC_TEST_SHOWN,
+                          dsc->outcome == BEACON_STATE_TEST_PASSED || only_off);
+    }
+}
+
+static void judge_without_gnss(const dsc_check *dsc, log_sheet *sheet)
+{
+    const log_scene *scene = sheet->scene;
+    const int64_t until_us = log_until_us(scene);
+    if (until_us >= TEST_US) {
+        beacon_log_expect(sheet, DSC_NO_GNSS_SILENT, true);
+    }
+    if (!scene->state_told || lacks_mmsi(dsc, scene)) {
+        return;
+    }
+    if (dsc->ended_us != 0) {
+        log_value(sheet, DSC_NO_GNSS_ENDS, log_seconds(dsc->ended_us));
+    } else if (until_us >= NO_GNSS_RECORDING_US) {
+        log_value(sheet, DSC_NO_GNSS_ENDS, log_seconds(until_us));
+    }
+    if (dsc->ended_us != 0 || until_us >= NO_GNSS_RECORDING_US) {
+        beacon_log_expect(sheet, DSC_NO_GNSS_SHOWN, dsc->outcome == BEACON_STATE_TEST_NO_GNSS);
+    }
+}
+
+void beacon_log_dsc_test_end(const dsc_check *dsc, log_sheet *sheet)
+{
+    const log_scene *scene = sheet->scene;
+    if (dsc->calls > 0) {
+        judge_after_call(dsc, sheet);
+    } else if (call_due(dsc, scene) &&
+               beacon_log_so_far(sheet, DSC_TEST_IN_TIME, log_seconds(log_until_us(scene))) &&
+               log_free_us(scene) > 0) {
+        beacon_log_so_far(sheet, DSC_TEST_AFTER_BUSY, log_seconds(log_until_us(scene)));
+    }
+    if (scene->first_fix_us > TEST_US) {
+        judge_without_gnss(dsc, sheet);
+    }
+}
