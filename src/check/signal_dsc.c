@@ -167,6 +167,7 @@ static void plot_waveform(checker *check, double from_s)
     beacon_dsc_curve *curve = &check->seen.waveform;
     const size_t first = (size_t)(from_s * stretch->rate_hz);
     curve->count = MIN((size_t)(TRACE_S * stretch->rate_hz), DSC_TRACE_POINTS);
+    curve->count = MIN(curve->count, stretch->count - first);
     for (size_t n = 0; n < curve->count; n++) {
         curve->points[n].x = (float)(1000 * (double)n / stretch->rate_hz);
         curve->points[n].y = stretch->samples[first + n].i;

@@ -124,6 +124,48 @@ TEST(bad_sentences_change_nothing)
                      BEACON_OK);
 }
 
+TEST(whatever_is_read_from_a_garbled_sentence_is_written_and_read_alike)
+{
+    static const char *const sentences[] = {
+        "$CDDSC,20,9720012340,12,12,26,1504500117,1234,9720012340,10,R,E",
+        "$CDDSC,12,9720012340,,10,26,1504500117,1234,,,S,",
+        "$CDDSC,20,9720012340,08,21,26,1504500117,1234,,,B,",
+        "$CDDSC,02,0021910000,08,09,26,4082910540829105,,,,S,",
+        "$CDDSE,1,1,A,3380400790,02,0123,00,45894494"};
+    static const char letters[] = "0123456789,,,-RBSEAx";
+    beacon_random random = seeded(1);
+    unsigned lawful = 0;
+    for (unsigned i = 0; i < repeats(50000); i++) {
+        char text[BEACON_DSC_SENTENCE_SIZE];
+        const size_t length =
+            (size_t)snprintf(text, sizeof text, "%s", sentences[i % COUNT_OF(sentences)]);
+        for (unsigned n = 0; n <= i % 3; n++) {
+            text[beacon_random_between(&random, 1, (uint32_t)length - 1)] =
+                letters[beacon_random_between(&random, 0, sizeof letters - 1)];
+        }
+        const char *const garbled = with_checksum(text);
+        const beacon_dsc_call before = read_as(ADRIFT, BEACON_PENDING);
+        beacon_dsc_call call = before;
+        if (refine(garbled, &call) == BEACON_OK) {
+            assert_near(call.position.lat_e7, before.position.lat_e7, 166667);
+        } else if (beacon_dsc_read(garbled, strlen(garbled), &call) > BEACON_PENDING) {
+            assert_memory_equal(&call, &before, offsetof(beacon_dsc_call, area));
+        } else {
+            assert_int_equal(beacon_dsc_write(&call, text, sizeof text), BEACON_OK);
+            const beacon_dsc_call back = read_as(text, BEACON_OK);
+            if (call.kind == BEACON_DSC_POSITION_REPLY && !beacon_position_known(call.position)) {
+                call.time_min = BEACON_DSC_TIME_NONE; /* A refusal has no place for a time. */
+            }
+            if (call.frequency[0] == BEACON_DSC_FREQUENCY_NONE) {
+                call.frequency[1] = BEACON_DSC_FREQUENCY_NONE; /* It would be read as the first. */
+            }
+            assert_memory_equal(&call, &back, offsetof(beacon_dsc_call, area));
+            lawful++;
+        }
+    }
+    assert_true(lawful > repeats(5000));
+}
+
 int main(void)
 {
     const struct CMUnitTest tests[] = {
@@ -132,6 +174,7 @@ int main(void)
         cmocka_unit_test(an_alert_with_fields_left_out_is_kept),
         cmocka_unit_test(what_is_read_is_written_alike),
         cmocka_unit_test(bad_sentences_change_nothing),
+        cmocka_unit_test(whatever_is_read_from_a_garbled_sentence_is_written_and_read_alike),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
 }
