@@ -54,6 +54,9 @@ void beacon_spectrum_push(beacon_spectrum *spectrum, const beacon_cf32 *samples,
 /** Says that the next sample does not follow on from the last, as between gated bursts. */
 void beacon_spectrum_gap(beacon_spectrum *spectrum);
 
+/** Empties both traces. The signal runs on. */
+void beacon_spectrum_clear(beacon_spectrum *spectrum);
+
 /* The readings may be taken at any time. */
 
 beacon_spectrum_extent beacon_spectrum_covers(const beacon_spectrum *spectrum);

@@ -63,6 +63,14 @@ beacon_tuner beacon_tuner_make(beacon_arena *arena, const beacon_tuning *tuning)
     return tuner;
 }
 
+void beacon_tuner_restart(beacon_tuner *tuner, double center_hz)
+{
+    tuner->step_turns = -center_hz / (tuner->rate_hz * (double)tuner->factor);
+    tuner->turns = 0;
+    tuner->wait = tuner->owed = tuner->reach;
+    memset(tuner->history, 0, 2 * tuner->length * sizeof *tuner->history);
+}
+
 static beacon_cf32 convolve(const float *taps, const beacon_cf32 *samples, size_t length)
 {
     beacon_cf32 sums[LANES] = {{0, 0}};

@@ -28,6 +28,9 @@ typedef struct {
 
 beacon_tuner beacon_tuner_make(beacon_arena *arena, const beacon_tuning *tuning);
 
+/* Starts again on another signal, at another centre. */
+void beacon_tuner_restart(beacon_tuner *tuner, double center_hz);
+
 /* Returns the count written to `out`, at most count / factor + 1 and never more than `count`.
  * A sample that is not a number counts as 0. */
 size_t beacon_tuner_push(beacon_tuner *tuner, const beacon_cf32 *in, size_t count,

@@ -107,6 +107,13 @@ void beacon_spectrum_gap(beacon_spectrum *spectrum)
     spectrum->settling = (2 * tuner->reach + tuner->factor - 1) / tuner->factor;
 }
 
+void beacon_spectrum_clear(beacon_spectrum *spectrum)
+{
+    memset(spectrum->peak, 0, spectrum->fft.size * sizeof *spectrum->peak);
+    memset(spectrum->sum, 0, spectrum->fft.size * sizeof *spectrum->sum);
+    spectrum->frames = spectrum->extent.seconds = 0;
+}
+
 static void analyse_frame(beacon_spectrum *spectrum)
 {
     beacon_cf32 *work = spectrum->work;
@@ -223,26 +230,39 @@ double beacon_spectrum_band_db(const beacon_spectrum *spectrum, double low_hz, d
     return beacon_db(power * extent->step_hz / (NOISE_BANDWIDTH * extent->config.rbw_hz));
 }
 
-double beacon_spectrum_noise_db(const beacon_spectrum *spectrum, beacon_detector detector)
+/* The part of the span that a receiver passes: its lower edge, and its width. */
+static double usable_width_hz(const beacon_spectrum_extent *extent, double *low_hz)
 {
-    const beacon_spectrum_extent *extent = &spectrum->extent;
-    const double rbw_hz = extent->config.rbw_hz;
     const double edge_hz = USABLE_BAND * extent->config.rate_hz;
-    const double low_hz = fmax(extent->low_hz, -edge_hz - extent->config.center_hz);
-    const double width_hz = fmin(extent->high_hz, edge_hz - extent->config.center_hz) - low_hz;
-    const double part_hz = width_hz / FLOOR_PARTS;
+    *low_hz = fmax(extent->low_hz, -edge_hz - extent->config.center_hz);
+    return fmin(extent->high_hz, edge_hz - extent->config.center_hz) - *low_hz;
+}
+
+double beacon_spectrum_density_db(const beacon_spectrum *spectrum)
+{
+    double low_hz = 0;
+    const double part_hz = usable_width_hz(&spectrum->extent, &low_hz) / FLOOR_PARTS;
     double quietest_db = UNKNOWN;
     for (int part = 0; part < FLOOR_PARTS; part++) {
         const double from_hz = low_hz + part * part_hz;
         quietest_db =
             fmin(quietest_db, beacon_spectrum_band_db(spectrum, from_hz, from_hz + part_hz));
     }
+    return quietest_db - beacon_db(part_hz);
+}
+
+double beacon_spectrum_noise_db(const beacon_spectrum *spectrum, beacon_detector detector)
+{
+    double low_hz = 0;
+    const double rbw_hz = spectrum->extent.config.rbw_hz;
+    const double points = usable_width_hz(&spectrum->extent, &low_hz) / rbw_hz;
     /* Noise power is exponential. Of n looks at it, one passes ln n + 9 times the mean in about
      * one trace in 1000; the quietest part reads low by about two of its standard deviations. */
-    const double looks = 1 + extent->seconds * rbw_hz;
-    const double rare = log(looks * (1 + width_hz / rbw_hz)) + 9;
+    const double looks = 1 + spectrum->extent.seconds * rbw_hz;
+    const double rare = log(looks * (1 + points)) + 9;
     const double crest =
         detector == BEACON_DETECTOR_PEAK ? rare : 1 + sqrt(2 * rare / looks) + rare / looks;
-    const double low_reading = 1 + 3 / sqrt(looks * (1 + part_hz / rbw_hz));
-    return quietest_db + beacon_db(crest * low_reading * NOISE_BANDWIDTH * rbw_hz / part_hz);
+    const double low_reading = 1 + 3 / sqrt(looks * (1 + points / FLOOR_PARTS));
+    return beacon_spectrum_density_db(spectrum) +
+           beacon_db(crest * low_reading * NOISE_BANDWIDTH * rbw_hz);
 }

@@ -1,0 +1,25 @@
+/* Lab tier. What an instrument reads. */
+#ifndef BEACON_MEASURED_H
+#define BEACON_MEASURED_H
+
+#ifdef __cplusplus
+extern "C" {
+#endif
+
+/** All three are NaN where nothing was measured. */
+typedef struct {
+    double value;
+    double uncertainty; /**< At k = 2. It leaves out the error of the capture's own clock. */
+    double at_s;        /**< From the first sample. */
+} beacon_measured;
+
+/** The two ends of what a quantity did during a capture. */
+typedef struct {
+    beacon_measured least, most;
+} beacon_extremes;
+
+#ifdef __cplusplus
+}
+#endif
+
+#endif
