@@ -16,13 +16,13 @@ holds out '"value":250,"unit":"mW","verdict":"pass"' '"value":26.5'
 mv out clean
 
 tr ',.' ';,' <clean.csv >semicolons
-tr , '\t' <clean.csv >tabs
+tr , '\t' <clean.csv >tabbed
 sed 's/[^,][^,]*/"&"/g' clean.csv >quoted
 sed '1s/.*/Quantity, Value, Unit, Condition, Channel, Frequency (MHz)/' clean.csv >capitals
 awk -F, '{ print $6 "," $2 "," $1 "," $4 "," $3 "," $5 "," (NR == 1 ? "Notes" : "\"a, b\"") }' clean.csv >reordered
 sed 's/0.25,W/0.25 W,/' clean.csv >unit-beside
 { printf '\377\376'; awk '{ printf "%s\r\n;;;;;\r\n", $0 }' semicolons | iconv -f UTF-8 -t UTF-16LE; } >exported
-for form in semicolons tabs quoted capitals reordered unit-beside exported; do
+for form in semicolons tabbed quoted capitals reordered unit-beside exported; do
     run 0 check ais-mob "$form" --json --strict
     same out clean
 done

@@ -60,6 +60,7 @@ TEST(the_page_stands_alone_and_text_stays_text)
         assert_null(strstr(html, absent[n]));
     }
     assert_holds(html, "error &#60;&#34;x&#34;&#62;");
+    assert_holds(html, "<td>&ge; -500, &lt; 500</td>");
     assert_holds(html, "class='mask'");
 }
 

@@ -71,6 +71,20 @@ static void print_facts(FILE *out, const check_findings *found)
     fputs("</dl>\n", out);
 }
 
+static void print_limit(FILE *out, const char *limit)
+{
+    fputs("<td>", out);
+    for (; *limit != '\0'; limit++) {
+        if (*limit == '<' || *limit == '>') {
+            fprintf(out, "&%c%c;", *limit == '<' ? 'l' : 'g', limit[1] == '=' ? 'e' : 't');
+            limit += limit[1] == '=';
+        } else {
+            fputc(*limit, out);
+        }
+    }
+    fputs("</td>", out);
+}
+
 static void print_result(FILE *out, const beacon_result *result, size_t number)
 {
     static const char *const basis_marks[] = {"", "&nbsp;&dagger;", "&nbsp;&Dagger;"};
@@ -89,7 +103,7 @@ static void print_result(FILE *out, const beacon_result *result, size_t number)
         put_text(out, " <small>&plusmn;", words.uncertainty, "</small>");
     }
     put_text(out, "</td><td>", result->limit.unit, "</td>");
-    put_text(out, "<td>", words.limit, "</td>");
+    print_limit(out, words.limit);
     put_text(out, "<td class='number'>", words.margin, "</td>");
     fprintf(out, "<td class='%s'>%s</td></tr>\n", verdict_name(result->verdict),
             verdict_words[result->verdict]);

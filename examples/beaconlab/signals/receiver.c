@@ -21,10 +21,10 @@ double usual_frequency_hz(beacon_signal signal)
 static reception reception_at(beacon_event_kind kind, double t_s)
 {
     return (reception){.event = {.t_us = llround(t_s * 1e6), .kind = kind},
-                       .carrier_error_hz = NAN,
-                       .level_db = NAN,
-                       .ebn0_db = NAN,
-                       .cn0_dbhz = NAN};
+                       .carrier_error_hz = (double)NAN,
+                       .level_db = (double)NAN,
+                       .ebn0_db = (double)NAN,
+                       .cn0_dbhz = (double)NAN};
 }
 
 static void deliver(const receiver *rx, const reception *heard)
