@@ -3,7 +3,7 @@
 
 #define DAY_MS (SIM_DAY_S * UINT32_C(1000))
 #define LATENCY_US INT64_C(50000)
-#define LONGEST_VOID_STEP_MS 10000U /* a calendar clock may leap to the true time */
+#define LONGEST_STEP_MS 10000U /* more is a gap, or a calendar clock that leaps to the true time */
 #define TYPE_AT 3
 
 static uint32_t step_ms(uint32_t from_ms, uint32_t to_ms)
@@ -31,7 +31,7 @@ static void place_report(sim_cursor *cursor)
             cursor->valid_us + step_ms(cursor->valid_ms, fix->time_ms) * INT64_C(1000);
         cursor->at_us = MAX(cursor->at_us, at_us);
     } else if (cursor->time_ms != BEACON_TIME_NONE &&
-               step_ms(cursor->time_ms, fix->time_ms) <= LONGEST_VOID_STEP_MS) {
+               step_ms(cursor->time_ms, fix->time_ms) <= LONGEST_STEP_MS) {
         cursor->at_us += step_ms(cursor->time_ms, fix->time_ms) * INT64_C(1000);
     } else {
         cursor->at_us += SIM_SECOND;
@@ -96,6 +96,11 @@ void beacon_sim_replay_run(sim_world *world)
     sim_gnss *gnss = &world->gnss;
     sim_cursor *cursor = &gnss->cursor;
     const int64_t at_us = cursor->at_us;
+    if (world->now_us < at_us) { /* a gap in the log */
+        beacon_sim_observe_fix(world, NULL);
+        gnss->next_us = at_us + LATENCY_US;
+        return;
+    }
     const bool heard = gnss->on && gnss->sky == SKY_OPEN;
     beacon_fix fix;
     beacon_fix_clear(&fix);
@@ -118,5 +123,10 @@ void beacon_sim_replay_run(sim_world *world)
     } else if (heard) {
         beacon_sim_observe_fix(world, &fix);
     }
-    gnss->next_us = cursor->at_us == at_us ? SIM_NEVER : cursor->at_us + LATENCY_US;
+    gnss->next_us = cursor->at_us + LATENCY_US;
+    if (cursor->at_us == at_us) {
+        gnss->next_us = SIM_NEVER;
+    } else if (cursor->at_us > at_us + LONGEST_STEP_MS * INT64_C(1000)) {
+        gnss->next_us = world->now_us + SIM_SECOND;
+    }
 }

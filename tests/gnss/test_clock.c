@@ -1,0 +1,165 @@
+#include "support.h"
+#include <beacon/clock.h>
+
+#define TODAY 20808
+
+typedef struct {
+    beacon_clock clock;
+    double ppm;
+    const beacon_leap *leap;
+} rig;
+
+static uint64_t local_us(const rig *bench, double true_s)
+{
+    return UINT32_MAX - 5000000 + (uint64_t)(true_s * (1e6 + bench->ppm) + 0.5);
+}
+
+static void report(rig *bench, double true_s, uint32_t second)
+{
+    const beacon_fix fix = {.time_ms = second * 1000, .day = TODAY, .quality = BEACON_FIX_3D};
+    beacon_clock_report(&bench->clock, local_us(bench, true_s + 0.4), &fix, bench->leap);
+}
+
+static void edge(rig *bench, double true_s)
+{
+    beacon_clock_pps(&bench->clock, local_us(bench, true_s));
+}
+
+static void lock(rig *bench, double from_s, uint32_t second, unsigned count)
+{
+    for (unsigned i = 0; i < count; i++) {
+        edge(bench, from_s + i);
+        report(bench, from_s + i, (second + i) % 86400);
+    }
+}
+
+static double utc_s(const rig *bench, double true_s)
+{
+    beacon_time_of_day utc;
+    assert_true(beacon_clock_utc(&bench->clock, local_us(bench, true_s), &utc));
+    return utc.second + utc.microsecond / 1e6;
+}
+
+TEST(it_needs_an_edge_and_then_a_valid_report)
+{
+    rig bench = {0};
+    beacon_time_of_day utc;
+    const beacon_fix void_fix = {.time_ms = 1000};
+    const beacon_fix timeless = {.time_ms = BEACON_TIME_NONE, .quality = BEACON_FIX_3D};
+    report(&bench, 0, 100);
+    edge(&bench, 1);
+    beacon_clock_report(&bench.clock, local_us(&bench, 1.1), &void_fix, NULL);
+    beacon_clock_report(&bench.clock, local_us(&bench, 1.1), &timeless, NULL);
+    report(&bench, 2, 102);
+    assert_false(beacon_clock_utc(&bench.clock, local_us(&bench, 3), &utc));
+    assert_int_equal(beacon_clock_holdover_s(&bench.clock, 0), UINT32_MAX);
+    assert_int_equal(beacon_clock_error_us(&bench.clock, 0, 100), UINT32_MAX);
+    lock(&bench, 3, 103, 1);
+    assert_near(utc_s(&bench, 3.5), 103.5, 1e-6);
+    assert_near(utc_s(&bench, 1.5), 101.5, 1e-6);
+}
+
+TEST(holdover_stays_within_its_own_bound_for_any_rate)
+{
+    beacon_random random = seeded(1);
+    for (unsigned i = 0; i < 200; i++) {
+        rig bench = {.ppm = 600 * uniform(&random) - 300};
+        const unsigned locked_s = i % 2 == 0 ? 300 : 3000;
+        lock(&bench, 0, 1000, locked_s);
+        const double at_s = locked_s + 1800.5;
+        const uint32_t bound_us = beacon_clock_error_us(&bench.clock, local_us(&bench, at_s), 0);
+        assert_in_range(bound_us, 1, 25);
+        assert_near(utc_s(&bench, at_s), 1000 + at_s, bound_us * 1e-6);
+        assert_int_equal(beacon_clock_holdover_s(&bench.clock, local_us(&bench, at_s)), 1801);
+        assert_near(beacon_clock_error_us(&bench.clock, local_us(&bench, at_s), 100),
+                    bound_us + 180, 1);
+    }
+}
+
+TEST(stray_and_missing_edges_do_not_move_it)
+{
+    beacon_random random = seeded(2);
+    rig bench = {.ppm = 20};
+    lock(&bench, 0, 0, 10);
+    for (unsigned second = 10; second < 3000; second++) {
+        const double stray = 0.001 + 0.39 * uniform(&random);
+        if (second % 3 == 0) {
+            edge(&bench, second - stray);
+        }
+        if (second % 5 != 0) {
+            edge(&bench, second);
+        }
+        if (second % 2 == 0) {
+            edge(&bench, second + stray);
+        }
+        report(&bench, second, second);
+        assert_near(utc_s(&bench, second + 0.5), second + 0.5, 3e-6);
+    }
+}
+
+TEST(a_wrong_first_edge_is_voted_out)
+{
+    rig bench = {0};
+    lock(&bench, 0.3, 100, 1);
+    lock(&bench, 1, 101, 2);
+    assert_near(utc_s(&bench, 3), 102.7, 1e-6);
+    lock(&bench, 3, 103, 1);
+    assert_near(utc_s(&bench, 4.5), 104.5, 1e-6);
+}
+
+TEST(it_takes_three_reports_to_rename_the_second)
+{
+    rig bench = {0};
+    lock(&bench, 0, 100, 5);
+    lock(&bench, 5, 122, 2);
+    assert_near(utc_s(&bench, 6.5), 106.5, 1e-6);
+    lock(&bench, 7, 124, 1);
+    assert_near(utc_s(&bench, 7.5), 124.5, 1e-6);
+}
+
+TEST(a_report_of_a_later_tenth_does_not_name_the_next_edge)
+{
+    rig bench = {0};
+    const beacon_fix fix = {.time_ms = 100900, .quality = BEACON_FIX_3D};
+    beacon_time_of_day utc;
+    edge(&bench, 1);
+    beacon_clock_report(&bench.clock, local_us(&bench, 1.05), &fix, NULL);
+    assert_false(beacon_clock_utc(&bench.clock, local_us(&bench, 2), &utc));
+}
+
+TEST(a_leap_second_counts_at_once_in_either_form)
+{
+    const uint32_t forms[][2] = {{86400, 0}, {0, 0}, {86399, 0}};
+    for (size_t i = 0; i < COUNT_OF(forms); i++) {
+        rig bench = {.ppm = -20};
+        lock(&bench, 0, 86390, 10);
+        for (unsigned k = 0; k < 2; k++) {
+            edge(&bench, 10 + k);
+            report(&bench, 10 + k, forms[i][k]);
+        }
+        assert_near(utc_s(&bench, 11.5), 0.5, 3e-6);
+    }
+}
+
+TEST(an_announced_leap_second_is_followed_in_holdover)
+{
+    const beacon_leap more = {TODAY + 100, TODAY + 1, 18, 1};
+    const beacon_leap less = {TODAY + 100, TODAY + 1, 18, -1};
+    const beacon_leap past = {TODAY + 100, TODAY, 18, 1};
+    const struct {
+        const beacon_leap *leap;
+        double true_s, utc_s;
+    } rows[] = {{&more, 399.5, 86399.5}, {&more, 400.5, 86400.5}, {&more, 401.5, 0.5},
+                {&less, 398.5, 86398.5}, {&less, 399.5, 0.5},     {&past, 400.5, 0.5}};
+    for (size_t i = 0; i < COUNT_OF(rows); i++) {
+        rig bench = {.leap = rows[i].leap};
+        lock(&bench, 0, 86000, 10);
+        assert_near(utc_s(&bench, rows[i].true_s), rows[i].utc_s, 1e-6);
+    }
+}
+
+int main(void)
+{
+    const struct CMUnitTest tests[] = {TESTS};
+    return cmocka_run_group_tests(tests, NULL, NULL);
+}
