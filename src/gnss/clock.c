@@ -43,14 +43,17 @@ static uint32_t label(const beacon_clock *clock, uint32_t elapsed)
 static uint32_t seconds_to_edge(const beacon_clock *clock, uint64_t edge_us)
 {
     uint32_t microsecond = 0;
-    const uint32_t elapsed = elapsed_s(clock, edge_us + SECOND_US / 2, &microsecond);
+    uint32_t elapsed = elapsed_s(clock, edge_us, &microsecond);
+    if (microsecond >= SECOND_US / 2) {
+        microsecond = SECOND_US - microsecond;
+        elapsed++;
+    }
     if (!clock->locked || elapsed <= DAY_S) {
         return 0;
     }
     const uint32_t seconds = elapsed - DAY_S;
     const uint32_t ppm = WANDER_PPM + UNLEARNED_PPM / (clock->rate_span_s + 1);
-    const uint32_t tolerance_us = JITTER_US + MIN(seconds, 1000U) * ppm;
-    return microsecond + tolerance_us - SECOND_US / 2 <= 2 * tolerance_us ? seconds : 0;
+    return microsecond <= JITTER_US + MIN(seconds, 1000U) * ppm ? seconds : 0;
 }
 
 static bool within(uint64_t later_us, uint64_t earlier_us, uint32_t span_us)

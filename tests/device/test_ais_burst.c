@@ -24,7 +24,7 @@ static double worst_t0_error_us(const trial *run, double from_s)
     for (size_t i = 0; i < run->count; i++) {
         const beacon_event *event = &run->events[i];
         int64_t utc_us = run->scenario.utc_us + event->t_us;
-        if (run->scenario.leap_utc_s != 0 && utc_us >= US((double)run->scenario.leap_utc_s)) {
+        if (run->scenario.leap_utc_s != 0 && utc_us >= US((double)run->scenario.leap_utc_s + 1)) {
             utc_us -= 1000000;
         }
         if (event->kind == AIS && event->t_us >= US(from_s)) {
@@ -111,7 +111,8 @@ static trial *with_old_firmware(beacon_mode mode, uint16_t expires_day)
 {
     trial *run = trial_of(BEACON_PROFILE_AIS_MOB, 1, 2000);
     run->scenario.mode = mode;
-    run->scenario.config.gnss = (beacon_gnss_config){.utc_unconfirmed = true, .assumed_offset_s = 17};
+    run->scenario.config.gnss =
+        (beacon_gnss_config){.utc_unconfirmed = true, .assumed_offset_s = 17};
     run->scenario.record.leap = (beacon_leap){.expires_day = expires_day, .offset_s = 18};
     return run;
 }
@@ -158,7 +159,8 @@ TEST(without_utc_only_a_mob_of_the_first_edition_is_silent)
 {
     for (uint32_t seed = 0; seed < repeats(300); seed++) {
         const bool waits = seed % 3 == 0;
-        trial *run = varied(seed % 3 == 2 ? BEACON_PROFILE_AIS_SART : BEACON_PROFILE_AIS_MOB, seed, 1500);
+        trial *run =
+            varied(seed % 3 == 2 ? BEACON_PROFILE_AIS_SART : BEACON_PROFILE_AIS_MOB, seed, 1500);
         run->scenario.config.ais.later_edition = seed % 3 == 1;
         run->scenario.first_fix_ms = 300000 + seed * 199;
         trial_add(run, 1200, BEACON_SIM_GNSS_LOST);
@@ -227,6 +229,21 @@ TEST(alternative_frequencies_keep_their_spacing)
 
 int main(void)
 {
-    const struct CMUnitTest tests[] = {TESTS};
+    const struct CMUnitTest tests[] = {
+        cmocka_unit_test(the_procedure_of_9_1_passes),
+        cmocka_unit_test(the_procedures_of_9_2_and_9_3_pass),
+        cmocka_unit_test(t0_holds_for_30_minutes_after_5_of_lock_at_20_ppm),
+        cmocka_unit_test(a_sart_passes_for_96_hours_across_the_end_of_a_year),
+        cmocka_unit_test(a_leap_second_may_fall_anywhere_in_a_burst),
+        cmocka_unit_test(stored_leap_data_mend_an_unconfirmed_utc),
+        cmocka_unit_test(a_test_stays_on_until_expired_leap_data_are_renewed),
+        cmocka_unit_test(a_week_rollover_changes_no_message),
+        cmocka_unit_test(without_utc_only_a_mob_of_the_first_edition_is_silent),
+        cmocka_unit_test(the_first_message_is_in_time_whenever_gnss_is),
+        cmocka_unit_test(with_time_but_no_position_it_sends_defaults_in_its_slots),
+        cmocka_unit_test(a_declared_stability_ends_holdover_until_gnss_returns),
+        cmocka_unit_test(the_receiver_sleeps_unless_it_is_told_not_to),
+        cmocka_unit_test(alternative_frequencies_keep_their_spacing),
+    };
     return cmocka_run_group_tests(tests, NULL, NULL);
 }

@@ -224,6 +224,20 @@ TEST(leap_data_are_stored_once_and_checked)
 
 int main(void)
 {
-    const struct CMUnitTest tests[] = {TESTS};
+    const struct CMUnitTest tests[] = {
+        cmocka_unit_test(a_zeroed_device_or_configuration_does_nothing),
+        cmocka_unit_test(a_bad_setting_is_refused_by_name),
+        cmocka_unit_test(only_the_callbacks_that_a_profile_uses_are_needed),
+        cmocka_unit_test(activation_takes_two_actions),
+        cmocka_unit_test(it_runs_on_when_the_sensor_dries_and_stays_off_when_it_is_wet),
+        cmocka_unit_test(each_activation_starts_cold_and_forgets_the_last_position),
+        cmocka_unit_test(a_reset_resumes_the_alert_and_only_the_alert),
+        cmocka_unit_test(power_lost_in_the_write_at_activation_keeps_the_identity_and_the_alert),
+        cmocka_unit_test(a_held_test_switch_gives_one_test_and_leaves_no_witness),
+        cmocka_unit_test(activation_ends_a_test_and_a_test_cannot_end_an_alert),
+        cmocka_unit_test(a_test_that_the_radio_could_not_send_fails),
+        cmocka_unit_test(a_port_that_stalls_for_an_hour_gets_a_new_set_and_no_flood),
+        cmocka_unit_test(leap_data_are_stored_once_and_checked),
+    };
     return cmocka_run_group_tests(tests, NULL, NULL);
 }

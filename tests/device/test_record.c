@@ -1,7 +1,8 @@
 #include "port.h"
 #include <beacon/crc.h>
 
-static const beacon_record first = {972000123, 227000001, {20990, 20819, 18, -1}, 7, true, false, true};
+static const beacon_record first = {972000123, 227000001, {20990, 20819, 18, -1}, 7, true,
+                                    false,     true};
 static const beacon_record second = {972000124, 0, {0, 0, -3, 0}, 8, false, true, false};
 static const beacon_record third = {.id = 972000125};
 
@@ -79,6 +80,11 @@ TEST(blank_storage_a_later_version_and_no_storage_are_told_apart)
 
 int main(void)
 {
-    const struct CMUnitTest tests[] = {TESTS};
+    const struct CMUnitTest tests[] = {
+        cmocka_unit_test(a_record_of_version_1_opens_whole),
+        cmocka_unit_test(power_may_fail_at_any_byte_of_two_stores_in_a_row),
+        cmocka_unit_test(a_flipped_bit_costs_only_that_copy),
+        cmocka_unit_test(blank_storage_a_later_version_and_no_storage_are_told_apart),
+    };
     return cmocka_run_group_tests(tests, NULL, NULL);
 }

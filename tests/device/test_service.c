@@ -96,6 +96,11 @@ TEST(no_signal_keeps_the_receiver_on_and_a_refusal_ends_the_mode)
 
 int main(void)
 {
-    const struct CMUnitTest tests[] = {TESTS};
+    const struct CMUnitTest tests[] = {
+        cmocka_unit_test(each_profile_has_its_own_signals_bands_and_durations),
+        cmocka_unit_test(a_signal_repeats_until_off_and_the_sequence_runs_on),
+        cmocka_unit_test(an_activation_ends_it_and_keeps_it_out),
+        cmocka_unit_test(no_signal_keeps_the_receiver_on_and_a_refusal_ends_the_mode),
+    };
     return cmocka_run_group_tests(tests, NULL, NULL);
 }

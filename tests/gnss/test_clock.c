@@ -160,6 +160,15 @@ TEST(an_announced_leap_second_is_followed_in_holdover)
 
 int main(void)
 {
-    const struct CMUnitTest tests[] = {TESTS};
+    const struct CMUnitTest tests[] = {
+        cmocka_unit_test(it_needs_an_edge_and_then_a_valid_report),
+        cmocka_unit_test(holdover_stays_within_its_own_bound_for_any_rate),
+        cmocka_unit_test(stray_and_missing_edges_do_not_move_it),
+        cmocka_unit_test(a_wrong_first_edge_is_voted_out),
+        cmocka_unit_test(it_takes_three_reports_to_rename_the_second),
+        cmocka_unit_test(a_report_of_a_later_tenth_does_not_name_the_next_edge),
+        cmocka_unit_test(a_leap_second_counts_at_once_in_either_form),
+        cmocka_unit_test(an_announced_leap_second_is_followed_in_holdover),
+    };
     return cmocka_run_group_tests(tests, NULL, NULL);
 }

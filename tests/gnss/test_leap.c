@@ -61,6 +61,11 @@ TEST(a_week_rollover_does_not_change_the_distance_to_a_day)
 
 int main(void)
 {
-    const struct CMUnitTest tests[] = {TESTS};
+    const struct CMUnitTest tests[] = {
+        cmocka_unit_test(a_receiver_with_an_old_offset_is_brought_to_utc_through_a_leap_second),
+        cmocka_unit_test(a_negative_leap_removes_the_last_second),
+        cmocka_unit_test(expired_or_missing_data_change_nothing),
+        cmocka_unit_test(a_week_rollover_does_not_change_the_distance_to_a_day),
+    };
     return cmocka_run_group_tests(tests, NULL, NULL);
 }

@@ -92,6 +92,10 @@ TEST(a_free_time_is_preferred)
 
 int main(void)
 {
-    const struct CMUnitTest tests[] = {TESTS};
+    const struct CMUnitTest tests[] = {
+        cmocka_unit_test(any_18_first_generation_intervals_pass),
+        cmocka_unit_test(each_phase_of_the_second_generation_passes),
+        cmocka_unit_test(a_free_time_is_preferred),
+    };
     return cmocka_run_group_tests(tests, NULL, NULL);
 }

@@ -84,6 +84,11 @@ TEST(looking_ahead_agrees_with_advancing)
 
 int main(void)
 {
-    const struct CMUnitTest tests[] = {TESTS};
+    const struct CMUnitTest tests[] = {
+        cmocka_unit_test(a_set_follows_annex_b),
+        cmocka_unit_test(a_test_is_one_burst_between_two_texts),
+        cmocka_unit_test(the_increment_is_uniform_over_its_range),
+        cmocka_unit_test(looking_ahead_agrees_with_advancing),
+    };
     return cmocka_run_group_tests(tests, NULL, NULL);
 }

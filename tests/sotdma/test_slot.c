@@ -53,6 +53,10 @@ TEST(there_is_no_slot_in_a_removed_second_or_without_utc)
 
 int main(void)
 {
-    const struct CMUnitTest tests[] = {TESTS};
+    const struct CMUnitTest tests[] = {
+        cmocka_unit_test(slots_start_as_the_table_of_8_7_2_says),
+        cmocka_unit_test(a_leap_second_delays_the_next_minute),
+        cmocka_unit_test(there_is_no_slot_in_a_removed_second_or_without_utc),
+    };
     return cmocka_run_group_tests(tests, NULL, NULL);
 }
