@@ -14,12 +14,12 @@ extern "C" {
 /** All zero is a clock that knows nothing. The fields are private.
  *  Every `_us` argument is on the port's monotonic clock, which may be 300 ppm off. */
 typedef struct {
-    uint64_t anchor_us, baseline_us, held_us, rival_us;
-    uint32_t second, baseline_s, rate_span_s, leap_at_s;
-    int32_t rate, mismatch_s;
-    int8_t leap_step_s;
-    uint8_t rivals, mismatches;
     bool locked, holding;
+    int8_t leap_step_s;
+    uint8_t rank, rivals, mismatches;
+    uint64_t anchor_us, baseline_us, held_us;
+    uint32_t edges_us[3], second, baseline_s, rate_span_s, leap_at_s;
+    int32_t rate, mismatch_s;
 } beacon_clock;
 
 typedef struct {
@@ -31,8 +31,8 @@ typedef struct {
 void beacon_clock_pps(beacon_clock *clock, uint64_t edge_us);
 
 /** Takes a receiver's report, which must arrive less than a second after the instant it names.
- *  A void one is ignored. The first valid one after an edge locks the clock. From then on it takes
- *  three in a row that agree with each other to move it, or one that shows a leap second.
+ *  A void one is ignored. The first valid one after an edge locks the clock. Once a second
+ *  edge has agreed, it takes three in a row that agree with each other to move it, or one that shows a leap second.
  *  `leap` may be NULL; with it the clock follows an announced leap second without a receiver. */
 void beacon_clock_report(beacon_clock *clock, uint64_t now_us, const beacon_fix *fix,
                          const beacon_leap *leap);

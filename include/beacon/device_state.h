@@ -16,7 +16,7 @@ extern "C" {
 #endif
 
 struct beacon_radio_state {
-    uint64_t end_us;
+    uint64_t end_us, guard_us; /* of the newest job, and of the oldest */
     uint32_t slack_us; /* for steps that come late */
     beacon_signal signal;
     uint8_t open_jobs;

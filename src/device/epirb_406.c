@@ -12,6 +12,7 @@
 #define UPDATE_US (5 * MINUTE)
 #define SEARCH_US (90 * SECOND)
 #define POSITION_LIFE_US (UINT64_C(240) * MINUTE)
+#define RETRY_MS 1000U
 #define CANCEL_PERIOD_US (10 * SECOND)
 
 static uint32_t seconds_since(const beacon_device *device, uint64_t then_us)
@@ -87,7 +88,7 @@ const char *beacon_406_refuses(const beacon_device *device)
     return hz == 0 || channel ? NULL : "epirb.frequency_hz";
 }
 
-void beacon_406_send(beacon_device *device, uint64_t start_us)
+bool beacon_406_send(beacon_device *device, uint64_t start_us)
 {
     const beacon_epirb_config *config = &device->config.epirb;
     beacon_sarsat_message message;
@@ -105,7 +106,7 @@ void beacon_406_send(beacon_device *device, uint64_t start_us)
         job.frequency_hz = config->frequency_hz != 0 ? config->frequency_hz : CHANNEL_S_HZ;
         job.duration_us = (uint32_t)BEACON_FGB_DURATION_US(message.bit_count);
     }
-    (void)beacon_radio_send(device, &job);
+    return beacon_radio_send(device, &job);
 }
 
 static bool clear_of_ais(void *user, uint32_t interval_ms)
@@ -184,13 +185,19 @@ void beacon_406_run(beacon_device *device)
     if (!beacon_reached(device, epirb->burst_us - notice_us)) {
         return;
     }
-    beacon_406_send(device, epirb->burst_us);
+    const bool taken = beacon_406_send(device, epirb->burst_us);
     epirb->burst_us = MAX(epirb->burst_us, device->now_us + device->config.lead_us);
     if (epirb->cancellations > 0) {
         epirb->cancellations--;
         epirb->burst_us += CANCEL_PERIOD_US;
-    } else {
+    } else if (taken) {
         draw_next_burst(device);
+    } else {
+        uint32_t retry_ms = RETRY_MS;
+        while (!clear_of_ais(device, retry_ms)) {
+            retry_ms += RETRY_MS / 4;
+        }
+        epirb->burst_us += retry_ms * MS;
     }
     (void)beacon_reached(device, epirb->burst_us - notice_us);
 }

@@ -55,7 +55,7 @@ static void send_part(beacon_device *device, uint8_t stage, uint64_t start_us)
         device->run.epirb.homer_failed = !beacon_homer_send(device, &job);
     } else if (stage == BURST) {
         device->run.epirb.readings_good = false;
-        beacon_406_send(device, start_us);
+        (void)beacon_406_send(device, start_us);
     } else if (beacon_identity(device) == 0) {
         return;
     } else if (stage == FIRST_TEXT) {

@@ -124,7 +124,7 @@ const char *beacon_406_refuses(const beacon_device *device);
 void beacon_406_start(beacon_device *device);
 void beacon_406_run(beacon_device *device);
 /* Sends the message that the mode calls for, in place of whatever has the radio. */
-void beacon_406_send(beacon_device *device, uint64_t start_us);
+bool beacon_406_send(beacon_device *device, uint64_t start_us);
 const char *beacon_epirb_homer_refuses(const beacon_device *device);
 void beacon_epirb_homer_run(beacon_device *device);
 void beacon_epirb_test_run(beacon_device *device);

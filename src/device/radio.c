@@ -35,7 +35,7 @@ void beacon_radio_stop(beacon_device *device)
 
 void beacon_radio_guard(beacon_device *device)
 {
-    if (device->radio.open_jobs > 0 && beacon_reached(device, device->radio.end_us + OVERRUN_US)) {
+    if (device->radio.open_jobs > 0 && beacon_reached(device, device->radio.guard_us)) {
         beacon_radio_stop(device);
         fail(device);
     }
@@ -68,8 +68,10 @@ bool beacon_radio_send(beacon_device *device, const beacon_job *job)
         fail(device);
         return false;
     }
-    radio->open_jobs++;
     radio->end_us = job->start_us + job->duration_us;
+    if (radio->open_jobs++ == 0) {
+        radio->guard_us = radio->end_us + OVERRUN_US;
+    }
     radio->signal = job->signal;
     radio->yields = false;
     beacon_radio_guard(device);
@@ -80,6 +82,7 @@ void beacon_device_job_ended(beacon_device *device, bool sent)
 {
     if (device->radio.open_jobs > 0) {
         device->radio.open_jobs--;
+        device->radio.guard_us = device->radio.end_us + OVERRUN_US;
         if (!sent) {
             fail(device);
         }

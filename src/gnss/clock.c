@@ -13,6 +13,12 @@
 #define TRUSTED_SPAN_S 256U
 #define LONGEST_SPAN_S 1024U /* then start afresh, to follow the temperature */
 
+enum {
+    LONE,
+    PERIODIC, /* a second after another edge */
+    ON_TIME
+};
+
 /* Splits the true time since the anchor. A day is added, so that earlier times stay positive. */
 static uint32_t elapsed_s(const beacon_clock *clock, uint64_t at_us, uint32_t *microsecond)
 {
@@ -61,13 +67,27 @@ static bool within(uint64_t later_us, uint64_t earlier_us, uint32_t span_us)
     return later_us - earlier_us < span_us;
 }
 
+/* A stray edge must not push out a better one of the same second. */
 void beacon_clock_pps(beacon_clock *clock, uint64_t edge_us)
 {
-    const bool echo = clock->held_us != 0 && within(edge_us, clock->held_us, ECHO_US);
-    const bool holds_good = clock->holding && within(edge_us, clock->held_us, SECOND_US - 1000) &&
-                            seconds_to_edge(clock, clock->held_us) != 0;
-    if (!holds_good && (!echo || seconds_to_edge(clock, edge_us) != 0)) {
+    const uint32_t tolerance_us = JITTER_US + UNLEARNED_PPM;
+    uint8_t rank = LONE;
+    uint32_t newer_us = (uint32_t)edge_us;
+    for (unsigned i = 0; i < COUNT_OF(clock->edges_us); i++) {
+        const uint32_t older_us = clock->edges_us[i];
+        if ((uint32_t)edge_us - older_us - (SECOND_US - tolerance_us) < 2 * tolerance_us) {
+            rank = clock->locked ? PERIODIC : LONE;
+        }
+        clock->edges_us[i] = newer_us;
+        newer_us = older_us;
+    }
+    if (seconds_to_edge(clock, edge_us) != 0) {
+        rank = ON_TIME;
+    }
+    const uint32_t claim_us = clock->holding && clock->rank > rank ? SECOND_US - 1000 : ECHO_US;
+    if (rank > clock->rank || clock->held_us == 0 || !within(edge_us, clock->held_us, claim_us)) {
         clock->held_us = edge_us;
+        clock->rank = rank;
         clock->holding = true;
     }
 }
@@ -90,12 +110,8 @@ static void learn_rate(beacon_clock *clock, uint32_t seconds)
 /* Whether the held edge, which is not on time, ends a run of edges a second apart. */
 static bool rival_wins(beacon_clock *clock)
 {
-    const uint32_t tolerance_us = JITTER_US + UNLEARNED_PPM;
-    const bool follows =
-        within(clock->held_us, clock->rival_us + (SECOND_US - tolerance_us), 2 * tolerance_us);
-    clock->rivals = follows ? (uint8_t)(clock->rivals + 1) : 1;
-    clock->rival_us = clock->held_us;
-    return !clock->locked || clock->rivals >= VOTES;
+    clock->rivals = clock->rank == PERIODIC ? (uint8_t)(clock->rivals + 1) : 1;
+    return !clock->locked || clock->rivals >= (clock->rate_span_s != 0 ? VOTES : 2);
 }
 
 /* Whether to believe a report that names `named` where the clock has `expected`. */
@@ -145,7 +161,7 @@ void beacon_clock_report(beacon_clock *clock, uint64_t now_us, const beacon_fix 
     } else {
         return;
     }
-    clock->rivals = 0;
+    clock->rivals = 1;
     clock->locked = true;
     clock->anchor_us = clock->held_us;
     clock->second = second;

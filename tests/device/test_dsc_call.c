@@ -70,7 +70,7 @@ TEST(a_damaged_acknowledgement_does_not_stop_it)
 {
     const heard good = {BEACON_DSC_DISTRESS_ACK, 0, SHIP, 0, BEACON, false};
     const beacon_dsc_symbols whole = symbols_of(&good);
-    for (uint8_t at = 0; at < whole.symbol_count; at++) {
+    for (uint8_t at = 2; at < whole.symbol_count; at++) { /* the format is sent twice */
         beacon_dsc_symbols damaged = whole;
         damaged.symbols[at] = 125; /* assigned to no place in a call */
         assert_false(stops(SHIP, true, &damaged));
@@ -105,4 +105,14 @@ TEST(the_own_vessel_is_checked_stored_and_used)
     trial_run(run);
     assert_int_equal(trial_call(run, 0).to, GROUP);
     assert_int_equal(trial_call(run, 0).format, BEACON_DSC_FORMAT_GROUP);
+}
+
+int main(void)
+{
+    const struct CMUnitTest tests[] = {
+        cmocka_unit_test(only_an_acknowledgement_that_names_this_beacon_stops_it),
+        cmocka_unit_test(a_damaged_acknowledgement_does_not_stop_it),
+        cmocka_unit_test(the_own_vessel_is_checked_stored_and_used),
+    };
+    return cmocka_run_group_tests(tests, NULL, NULL);
 }

@@ -211,8 +211,29 @@ TEST(a_call_that_fails_on_the_air_goes_again)
     port_boot(board);
     board->has_fix = false;
     board->jobs_fail = true;
-    port_set(board, ACTIVATED, 20);
+    port_set(board, ACTIVATED, 19);
     assert_int_equal(board->job_count, 2);
     assert_int_equal(board->jobs[1].frequency_hz, 156000000);
     assert_true(beacon_device_record(&board->device).alerted);
+}
+
+int main(void)
+{
+    const struct CMUnitTest tests[] = {
+        cmocka_unit_test(a_distress_call_waits_for_the_channel_as_10_1_1_asks),
+        cmocka_unit_test(only_the_answer_to_a_relay_with_a_position_ends_the_closed_loop),
+        cmocka_unit_test(an_unanswered_loop_opens_and_its_alert_can_be_acknowledged),
+        cmocka_unit_test(alerts_go_on_without_gnss_and_are_cancelled_at_switch_off),
+        cmocka_unit_test(the_tests_of_10_2_and_10_3_pass),
+        cmocka_unit_test(an_answer_gets_through_the_samples_unless_noise_drowns_it),
+        cmocka_unit_test(the_receiver_is_deaf_while_the_beacon_sends),
+        cmocka_unit_test(without_a_fix_calls_repeat_and_ais_waits),
+        cmocka_unit_test(a_position_is_dropped_after_23_and_a_half_hours),
+        cmocka_unit_test(a_setting_lets_an_acknowledgement_stop_ais_too),
+        cmocka_unit_test(a_switch_off_before_any_alert_is_silent_and_a_jammed_one_gives_up),
+        cmocka_unit_test(an_alert_survives_a_reset_and_is_still_cancelled),
+        cmocka_unit_test(without_an_own_vessel_it_alerts_at_once_and_cannot_be_tested),
+        cmocka_unit_test(a_call_that_fails_on_the_air_goes_again),
+    };
+    return cmocka_run_group_tests(tests, NULL, NULL);
 }

@@ -177,9 +177,9 @@ TEST(a_return_link_reply_is_shown_and_fed_back)
             assert_true(fgb_from(run, reply_s + 1).burst.automatic_received);
         } else {
             assert_int_equal(sgb_from(run, 0).burst.field, BEACON_SGB_FIELD_RLS);
-            assert_int_not_equal(sgb_from(run, reply_s + 1).burst.automatic_received,
-                                 sgb_from(run, trial_time(run, SARSAT, reply_s + 1) + 1)
-                                     .burst.automatic_received);
+            assert_int_not_equal(
+                sgb_from(run, reply_s + 1).burst.automatic_received,
+                sgb_from(run, trial_time(run, SARSAT, reply_s + 1) + 1).burst.automatic_received);
         }
     }
 }
@@ -266,4 +266,26 @@ TEST(a_homer_that_fails_is_reported_on_406_mhz)
     }
     assert_true(board->bits[0][5] & 0x80); /* bit 41 */
     assert_false(board->bits[last][5] & 0x80);
+}
+
+int main(void)
+{
+    const struct CMUnitTest tests[] = {
+        cmocka_unit_test(the_activation_table_of_4_3_2_holds),
+        cmocka_unit_test(a_wave_does_not_restart_it_but_dry_land_stops_it),
+        cmocka_unit_test(every_homer_cycle_and_lead_time_passes),
+        cmocka_unit_test(
+            the_first_generation_keeps_a_position_for_five_minutes_and_a_lost_one_for_four_hours),
+        cmocka_unit_test(the_second_generation_reports_the_age_of_a_lost_position),
+        cmocka_unit_test(a_cancellation_is_ten_equal_bursts_and_then_silence),
+        cmocka_unit_test(a_cancellation_is_ignored_when_late_wet_or_of_the_first_generation),
+        cmocka_unit_test(an_activation_aborts_a_cancellation),
+        cmocka_unit_test(a_return_link_reply_is_shown_and_fed_back),
+        cmocka_unit_test(the_return_link_listens_in_its_windows_and_only_for_its_own_reply),
+        cmocka_unit_test(the_self_tests_pass_their_checks_and_follow_the_readings),
+        cmocka_unit_test(a_self_test_without_fresh_readings_fails),
+        cmocka_unit_test(gnss_self_tests_are_limited_in_time_and_number),
+        cmocka_unit_test(a_homer_that_fails_is_reported_on_406_mhz),
+    };
+    return cmocka_run_group_tests(tests, NULL, NULL);
 }

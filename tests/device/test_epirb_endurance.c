@@ -32,3 +32,12 @@ TEST(the_second_generation_passes_with_gnss_lost_and_regained)
 {
     run_for_48_hours(2);
 }
+
+int main(void)
+{
+    const struct CMUnitTest tests[] = {
+        cmocka_unit_test(the_first_generation_passes_with_gnss_lost_and_regained),
+        cmocka_unit_test(the_second_generation_passes_with_gnss_lost_and_regained),
+    };
+    return cmocka_run_group_tests(tests, NULL, NULL);
+}

@@ -5,10 +5,10 @@
 #define KINDS 6
 
 static const uint16_t faults[] = {
-    BEACON_FAULT_PPS_STOPS,      BEACON_FAULT_PPS_DOUBLES,   BEACON_FAULT_PPS_JITTERS,
-    BEACON_FAULT_GARBAGE,        BEACON_FAULT_TIME_JUMPS,    BEACON_FAULT_LATE_STEPS,
-    BEACON_FAULT_RADIO_REFUSES,  BEACON_FAULT_RADIO_STICKS,  BEACON_FAULT_RECORD_CORRUPT,
-    BEACON_FAULT_WEEK_ROLLOVER,  BEACON_FAULT_BAD_HEALTH,    UINT16_MAX,
+    BEACON_FAULT_PPS_STOPS,     BEACON_FAULT_PPS_DOUBLES,  BEACON_FAULT_PPS_JITTERS,
+    BEACON_FAULT_GARBAGE,       BEACON_FAULT_TIME_JUMPS,   BEACON_FAULT_LATE_STEPS,
+    BEACON_FAULT_RADIO_REFUSES, BEACON_FAULT_RADIO_STICKS, BEACON_FAULT_RECORD_CORRUPT,
+    BEACON_FAULT_WEEK_ROLLOVER, BEACON_FAULT_BAD_HEALTH,   UINT16_MAX,
 };
 
 /* The five profiles, and then the second generation. */
@@ -73,11 +73,11 @@ TEST(an_activated_beacon_goes_on_alerting)
         trial *run = faulty(row % KINDS, fault, (uint32_t)(row / KINDS / COUNT_OF(faults)));
         const beacon_device_profile *profile = run->scenario.config.profile;
         const double reset_s = (fault & BEACON_FAULT_RECORD_CORRUPT) ? 60 : 0;
+        const bool refused = (fault & BEACON_FAULT_RADIO_REFUSES) != 0; /* a whole burst may be */
         trial_run(run);
         if (profile != &beacon_homer) {
-            assert_silence_under(run, BEACON_EVENT_AIS, 75 + reset_s);
-            assert_true(trial_count(run, BEACON_EVENT_AIS, 0, RUN_S) >
-                        ((fault & BEACON_FAULT_RADIO_REFUSES) ? 110 : 215));
+            assert_silence_under(run, BEACON_EVENT_AIS, (refused ? 135 : 75) + reset_s);
+            assert_true(trial_count(run, BEACON_EVENT_AIS, 0, RUN_S) > (refused ? 110 : 215));
             assert_positions_are_true(run);
         }
         if (profile == &beacon_homer || profile == &beacon_epirb) {
@@ -87,7 +87,8 @@ TEST(an_activated_beacon_goes_on_alerting)
             assert_silence_under(run, BEACON_EVENT_DSC, 330);
         }
         if (profile == &beacon_epirb) {
-            assert_silence_under(run, BEACON_EVENT_SARSAT, (row % KINDS == 5 ? 130 : 60) + reset_s);
+            assert_silence_under(run, BEACON_EVENT_SARSAT,
+                                 (row % KINDS == 5 ? 125 : 52.5) + (refused ? 20 : 0.2) + reset_s);
         }
         assert_true(run->totals.longest_keyed_us <=
                     ((fault & BEACON_FAULT_LATE_STEPS) ? 120010 : 20010));
@@ -113,4 +114,14 @@ TEST(an_inactive_beacon_never_starts)
         trial_run(run);
         assert_int_equal(run->totals.radio_us + run->totals.gnss_us, 0);
     }
+}
+
+int main(void)
+{
+    const struct CMUnitTest tests[] = {
+        cmocka_unit_test(an_activated_beacon_goes_on_alerting),
+        cmocka_unit_test(faults_of_the_pps_and_the_date_leave_every_clause_passing),
+        cmocka_unit_test(an_inactive_beacon_never_starts),
+    };
+    return cmocka_run_group_tests(tests, NULL, NULL);
 }

@@ -24,7 +24,8 @@ TEST(every_sequence_and_duty_cycle_passes_for_three_hours)
         run->scenario.mode = seed % 7 == 0 ? BEACON_MODE_TRAINING : BEACON_MODE_ACTIVE;
         trial_pass(run);
         const unsigned duty = run->scenario.config.homer.duty_percent;
-        assert_near((double)run->totals.radio_us / 1e6, 3660 + 71.4 * (duty != 0 ? duty : 100), 200);
+        assert_near((double)run->totals.radio_us / 1e6, 3660 + 71.4 * (duty != 0 ? duty : 100),
+                    200);
     }
 }
 
@@ -64,8 +65,11 @@ TEST(data_that_take_half_a_second_are_refused)
 
 TEST(training_is_never_on_the_distress_frequency)
 {
-    const uint32_t rows[][2] = {{121524999, false}, {121475000, true}, {117999999, false},
-                                {137000000, true},  {137000001, false}};
+    const uint32_t rows[][2] = {{121524999, false},
+                                {121475000, true},
+                                {117999999, false},
+                                {137000000, true},
+                                {137000001, false}};
     for (size_t i = 0; i < COUNT_OF(rows); i++) {
         port *board = port_of(BEACON_PROFILE_HOMER);
         board->config.training = true;
@@ -98,4 +102,17 @@ TEST(a_failed_job_is_soon_tried_again)
     board->refuses = false;
     port_wait(board, 0.2);
     assert_int_equal(board->job_count, 5);
+}
+
+int main(void)
+{
+    const struct CMUnitTest tests[] = {
+        cmocka_unit_test(every_sequence_and_duty_cycle_passes_for_three_hours),
+        cmocka_unit_test(the_parts_follow_each_other_without_a_gap_and_carry_the_data),
+        cmocka_unit_test(data_that_take_half_a_second_are_refused),
+        cmocka_unit_test(training_is_never_on_the_distress_frequency),
+        cmocka_unit_test(the_test_is_one_job_at_low_power),
+        cmocka_unit_test(a_failed_job_is_soon_tried_again),
+    };
+    return cmocka_run_group_tests(tests, NULL, NULL);
 }

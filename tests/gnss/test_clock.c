@@ -97,14 +97,16 @@ TEST(stray_and_missing_edges_do_not_move_it)
     }
 }
 
-TEST(a_wrong_first_edge_is_voted_out)
+TEST(two_edges_outvote_one_and_it_takes_three_to_outvote_more)
 {
-    rig bench = {0};
-    lock(&bench, 0.3, 100, 1);
-    lock(&bench, 1, 101, 2);
-    assert_near(utc_s(&bench, 3), 102.7, 1e-6);
-    lock(&bench, 3, 103, 1);
-    assert_near(utc_s(&bench, 4.5), 104.5, 1e-6);
+    for (unsigned settled = 0; settled < 2; settled++) {
+        rig bench = {0};
+        lock(&bench, 10.3 - 5 * settled, 100 - 5 * settled, 1 + 5 * settled);
+        lock(&bench, 11, 101, 1 + settled);
+        assert_near(utc_s(&bench, 13), 102.7, 1e-6);
+        lock(&bench, 12 + settled, 102 + settled, 1);
+        assert_near(utc_s(&bench, 14.5), 104.5, 1e-6);
+    }
 }
 
 TEST(it_takes_three_reports_to_rename_the_second)
@@ -164,7 +166,7 @@ int main(void)
         cmocka_unit_test(it_needs_an_edge_and_then_a_valid_report),
         cmocka_unit_test(holdover_stays_within_its_own_bound_for_any_rate),
         cmocka_unit_test(stray_and_missing_edges_do_not_move_it),
-        cmocka_unit_test(a_wrong_first_edge_is_voted_out),
+        cmocka_unit_test(two_edges_outvote_one_and_it_takes_three_to_outvote_more),
         cmocka_unit_test(it_takes_three_reports_to_rename_the_second),
         cmocka_unit_test(a_report_of_a_later_tenth_does_not_name_the_next_edge),
         cmocka_unit_test(a_leap_second_counts_at_once_in_either_form),
