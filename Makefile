@@ -3,7 +3,7 @@ BUILD ?= build
 JOBS ?= $(shell getconf _NPROCESSORS_ONLN)
 MAKEFLAGS += --no-print-directory
 
-.PHONY: all test clean
+.PHONY: all test bench clean
 
 all:
 	cmake -S . -B $(BUILD) $(OPTIONS)
@@ -13,6 +13,12 @@ test:
 	cmake -S . -B $(BUILD) -DBEACON_TESTS=ON $(OPTIONS)
 	cmake --build $(BUILD) -j $(JOBS)
 	ctest --test-dir $(BUILD) -j $(JOBS) --output-on-failure
+
+# PARTS names some of the benchmark's parts; see docs/benchmark.md.
+bench:
+	cmake -S . -B $(BUILD) -DBEACON_TESTS=ON $(OPTIONS)
+	cmake --build $(BUILD) -j $(JOBS) --target benchmark
+	cd $(BUILD)/tests/bench && ./benchmark $(PARTS)
 
 clean:
 	rm -rf $(BUILD)

@@ -48,6 +48,8 @@ target_link_libraries(rx_ais_portable PRIVATE test_support)
 beacon_set_warnings(rx_ais_portable)
 add_test(NAME rx_ais_portable COMMAND rx_ais_portable)
 
+add_subdirectory(bench)
+
 foreach(example IN LISTS beacon_examples)
   add_test(NAME ${example} COMMAND ${example})
 endforeach()

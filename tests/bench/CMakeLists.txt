@@ -1,0 +1,15 @@
+# Built with the tests, so that it keeps building; `make bench` runs it.
+file(GLOB sources CONFIGURE_DEPENDS *.c)
+add_executable(benchmark ${sources})
+target_compile_definitions(benchmark PRIVATE _DEFAULT_SOURCE BEACONLAB="$<TARGET_FILE:beaconlab>")
+target_link_libraries(benchmark PRIVATE test_support)
+add_dependencies(benchmark beaconlab)
+beacon_set_warnings(benchmark)
+
+find_library(LIQUID_LIBRARY liquid)
+find_path(LIQUID_INCLUDE_DIR liquid/liquid.h)
+if(LIQUID_LIBRARY AND LIQUID_INCLUDE_DIR)
+  target_compile_definitions(benchmark PRIVATE HAVE_LIQUID)
+  target_include_directories(benchmark SYSTEM PRIVATE ${LIQUID_INCLUDE_DIR})
+  target_link_libraries(benchmark PRIVATE ${LIQUID_LIBRARY})
+endif()

@@ -1,0 +1,270 @@
+/* What the AIS receiver hears, beside the others on the same samples. */
+#include "bench.h"
+#include "recording.h"
+#include <beacon/aivdm.h>
+#include <unistd.h>
+
+#define RATE_HZ 96000
+#define FRAMES 2000
+#define PLOT_FILE "ais-loss.svg"
+#define STEREO_FILE "bench.cs16"
+
+enum {
+    REPAIR,
+    NO_REPAIR,
+    CATCHER,
+    CATCHER_V2,
+    LIQUID,
+    RECEIVERS
+};
+
+static const char *const names[RECEIVERS] = {"libbeacon", "libbeacon, no repair", "AIS-catcher",
+                                             "AIS-catcher -m 11",
+                                             "liquid-dsp, told carrier and timing"};
+
+/* Counts the messages in OUTPUT_FILE; with a scene, only those that were sent. */
+static size_t count_messages(const ais_scene *scene)
+{
+    beacon_aivdm_reader reader = {0};
+    beacon_aivdm_message message;
+    char line[256];
+    size_t count = 0;
+    FILE *file = fopen(OUTPUT_FILE, "r");
+    require(file != NULL, "reading " OUTPUT_FILE);
+    while (fgets(line, sizeof line, file) != NULL) {
+        if (beacon_aivdm_read(&reader, line, strlen(line), &message) == BEACON_OK) {
+            beacon_ais_event event = {.bit_count = message.bit_count};
+            memcpy(event.bytes, message.bytes, sizeof event.bytes);
+            count += scene == NULL || ais_scene_find(scene, &event) != NULL;
+        }
+    }
+    require(fclose(file) == 0, "reading " OUTPUT_FILE);
+    return count;
+}
+
+/* The scene must be in SAMPLES_FILE too. */
+static double loss_of(size_t receiver, const ais_scene *scene)
+{
+    ais_score score = {0};
+    if (receiver == LIQUID) {
+        return liquid_score(scene, &score) ? ais_loss(&score) : NOT_MEASURED;
+    }
+    if (receiver >= CATCHER) {
+        const usage used =
+            run_catcher("cf32", SAMPLES_FILE, RATE_HZ, receiver == CATCHER ? "" : "-m 11");
+        return isnan(used.cpu_s) ? NOT_MEASURED : 1 - (double)count_messages(scene) / FRAMES;
+    }
+    ais_scene_score(scene, receiver == REPAIR, &score);
+    return ais_loss(&score);
+}
+
+/* Where the curve first falls through 20 %, with its logarithm taken as straight between points. */
+static double threshold_db(const loss_curve *curve)
+{
+    for (size_t n = 1; n < curve->count; n++) {
+        if (curve->loss[n - 1] > 0.2 && curve->loss[n] <= 0.2) {
+            const double share = log(curve->loss[n - 1] / 0.2) /
+                                 log(curve->loss[n - 1] / fmax(curve->loss[n], 1e-4));
+            return curve->ebn0_db[n - 1] + share * (curve->ebn0_db[n] - curve->ebn0_db[n - 1]);
+        }
+    }
+    return NOT_MEASURED;
+}
+
+/* With a spread of carriers, the whole curves; at one carrier, only as far as the thresholds. */
+static void sweep(double carrier_hz, double spread_hz, loss_curve curves[RECEIVERS])
+{
+    static const double levels[] = {3, 3.5, 4, 4.5, 5,  5.5, 6,  6.5, 7, 7.5,
+                                    8, 8.5, 9, 10,  11, 12,  13, 14,  15};
+    const bool whole = spread_hz > 0;
+    for (size_t n = 0; n < RECEIVERS; n++) {
+        curves[n] = (loss_curve){.name = names[n]};
+    }
+    for (size_t level = whole ? 0 : 3; level < COUNT_OF(levels) && (whole || levels[level] <= 8);
+         level++) {
+        const ais_traffic traffic = {.seed = (uint32_t)(5000 + carrier_hz) + (uint32_t)level,
+                                     .rate_hz = RATE_HZ,
+                                     .frames = FRAMES,
+                                     .ebn0_db = levels[level],
+                                     .carrier_hz = carrier_hz,
+                                     .spread_hz = spread_hz,
+                                     .both_channels = true};
+        ais_scene scene = ais_scene_make(&traffic);
+        write_samples(&scene, 1);
+        for (size_t n = 0; n < RECEIVERS; n++) {
+            const bool wanted = whole || (n != LIQUID && isnan(threshold_db(&curves[n])));
+            const double loss = wanted ? loss_of(n, &scene) : NOT_MEASURED;
+            curves[n].ebn0_db[curves[n].count] = levels[level];
+            curves[n].loss[curves[n].count] = loss;
+            curves[n].count += isnan(loss) ? 0U : 1U;
+        }
+        ais_scene_free(&scene);
+    }
+}
+
+static double loss_at(const loss_curve *curve, double ebn0_db)
+{
+    for (size_t n = 0; n < curve->count; n++) {
+        if (curve->ebn0_db[n] == ebn0_db) {
+            return curve->loss[n];
+        }
+    }
+    return NOT_MEASURED;
+}
+
+void bench_loss(void)
+{
+    static loss_curve curves[4][RECEIVERS];
+    table("Eb/N0 for 20 % loss, dB",
+          "Receiver | Carriers within 1 kHz | At -1 kHz | At 0 | At +1 kHz | Loss at 11 dB, %");
+    sweep(0, 1000, curves[0]);
+    for (int n = 1; n < 4; n++) {
+        sweep(1000.0 * (n - 2), 0, curves[n]);
+    }
+    double worst[RECEIVERS] = {0};
+    for (size_t n = 0; n < RECEIVERS; n++) {
+        printf("| %s |", names[n]);
+        for (size_t carrier = 0; carrier < 4; carrier++) {
+            const double db = threshold_db(&curves[carrier][n]);
+            worst[n] = isnan(worst[n]) || worst[n] > db ? worst[n] : db;
+            cell(db, 2);
+        }
+        cell(100 * loss_at(&curves[0][n], 11), 2);
+        puts("");
+    }
+    plot_loss(PLOT_FILE, curves[0], RECEIVERS);
+    puts("\n![Loss against Eb/N0](" PLOT_FILE ")");
+    target("20 % loss at the worst carrier, dB", worst[REPAIR], AT_MOST, 6);
+    target("20 % loss at the worst carrier without repair, dB", worst[NO_REPAIR], AT_MOST, 7.3);
+    target("Loss at 11 dB without repair, %", 100 * loss_at(&curves[0][NO_REPAIR], 11), UNDER, 0.5);
+}
+
+/* Returns the wrong messages, with repair, in 1000 sent. */
+static double count_wrong(bool audio, double ebn0_db, unsigned batches)
+{
+    ais_score scores[2] = {{0}};
+    for (uint32_t batch = 0; batch < batches; batch++) {
+        const ais_traffic traffic = {.seed = 100 * (uint32_t)(10 + ebn0_db) + batch,
+                                     .rate_hz = 24000,
+                                     .frames = FRAMES,
+                                     .ebn0_db = ebn0_db,
+                                     .spread_hz = 1000,
+                                     .audio = audio};
+        ais_scene scene = ais_scene_make(&traffic);
+        ais_scene_score(&scene, true, &scores[0]);
+        ais_scene_score(&scene, false, &scores[1]);
+        ais_scene_free(&scene);
+    }
+    printf("| %s, %g dB | %zu | %zu | %zu | %zu |\n", audio ? "Audio" : "I/Q", ebn0_db,
+           scores[0].sent, scores[0].right, scores[0].wrong, scores[1].wrong);
+    return 1000.0 * (double)scores[0].wrong / (double)scores[0].sent;
+}
+
+static size_t frames_in_an_hour_of_noise(beacon_ais_rx_config config)
+{
+    const size_t count = (size_t)60 * config.rate_hz;
+    beacon_cf32 *samples = malloc(count * sizeof *samples);
+    beacon_random random = seeded(3);
+    size_t frames = 0;
+    require(samples != NULL, "memory");
+    for (int minute = 0; minute < 60; minute++) {
+        memset(samples, 0, count * sizeof *samples);
+        ais_add_noise(&random, 10, config.rate_hz, samples, count);
+        const ais_heard heard = ais_listen(config, samples, count, BLOCK);
+        frames += heard.count;
+        free(heard.frames);
+    }
+    free(samples);
+    return frames;
+}
+
+void bench_errors(void)
+{
+    static const double iq_levels[] = {0, 1, 2, 3, 4, 5, 6, 8, 20};
+    static const double audio_levels[] = {3, 5, 7, 9};
+    double worst = 0;
+    table("Wrong messages", "Input | Sent | Right | Wrong | Wrong without repair");
+    for (size_t n = 0; n < COUNT_OF(iq_levels); n++) {
+        worst = fmax(worst, count_wrong(false, iq_levels[n], 10));
+    }
+    for (size_t n = 0; n < COUNT_OF(audio_levels); n++) {
+        worst = fmax(worst, count_wrong(true, audio_levels[n], 5));
+    }
+    target("Wrong messages in 1,000 sent, at the worst level", worst, UNDER, 1);
+
+    const size_t phantoms =
+        frames_in_an_hour_of_noise(
+            (beacon_ais_rx_config){.rate_hz = RATE_HZ, .both_channels = true}) +
+        frames_in_an_hour_of_noise((beacon_ais_rx_config){.rate_hz = 48000, .audio = true});
+    target("Messages from an hour of noise on both channels, and one of audio", (double)phantoms,
+           AT_MOST, 0);
+
+    const ais_traffic traffic = {.seed = 4,
+                                 .rate_hz = RATE_HZ,
+                                 .frames = FRAMES,
+                                 .ebn0_db = 20,
+                                 .spread_hz = 2000,
+                                 .both_channels = true};
+    const ais_score score = ais_traffic_score(&traffic, true);
+    require(score.right > 0, "receiving at 20 dB");
+    target("Largest T0 error at 20 dB, us", score.worst_t0_s * 1e6, AT_MOST, 10);
+    target("Largest carrier error at 20 dB, Hz", score.worst_carrier_hz, AT_MOST, 20);
+}
+
+/* AIS-catcher takes audio as 16-bit stereo, one channel on each side. */
+static double catcher_audio(const recording *loaded)
+{
+    FILE *file = fopen(STEREO_FILE, "wb");
+    require(file != NULL, "writing " STEREO_FILE);
+    const size_t lead = loaded->rate_hz / 10;
+    for (size_t n = 0; n < lead + loaded->count + (size_t)2 * loaded->rate_hz; n++) {
+        const float sample = n >= lead && n - lead < loaded->count ? loaded->audio[n - lead] : 0;
+        const int16_t pair[2] = {(int16_t)lrintf(sample * BEACON_FULL_SCALE), 0};
+        fwrite(pair, sizeof pair, 1, file);
+    }
+    require(fclose(file) == 0, "writing " STEREO_FILE);
+    const usage used = run_catcher("cs16", STEREO_FILE, loaded->rate_hz, "-m 3");
+    remove(STEREO_FILE);
+    return isnan(used.cpu_s) ? NOT_MEASURED : (double)count_messages(NULL);
+}
+
+void bench_recordings(void)
+{
+    static const struct {
+        const char *name;
+        uint32_t rate_hz;
+        bool audio;
+        double offset_hz;
+    } all[] = {{"long-beach-part1.wav", 48000, true, 0},
+               {"gnuais-1.num", 48000, true, 0},
+               {"gnuais-3.num", 48000, true, 0},
+               {"ouessant-burst34.iq.txt", 31250, false, 0},
+               {"swiftais-sentence1.wav", 240000, false, 33000}};
+    const char *folder = getenv("BEACON_FIELD_DATA");
+    double long_beach = NOT_MEASURED;
+    if (folder != NULL) {
+        table("Messages from off-air recordings",
+              "Recording | libbeacon | Without repair | AIS-catcher -m 3");
+    }
+    for (size_t n = 0; folder != NULL && n < COUNT_OF(all); n++) {
+        char path[1024];
+        snprintf(path, sizeof path, "%s/ais/recordings/%s", folder, all[n].name);
+        require(access(path, R_OK) == 0, path);
+        recording loaded = recording_load(path, all[n].rate_hz, all[n].audio);
+        printf("| %s, %s |", all[n].name, all[n].audio ? "audio" : "I/Q");
+        for (int plain = 0; plain < 2; plain++) {
+            const beacon_ais_rx_config config = {.rate_hz = all[n].rate_hz,
+                                                 .offset_hz = all[n].offset_hz,
+                                                 .audio = all[n].audio,
+                                                 .no_repair = plain != 0};
+            const ais_heard heard = ais_listen(config, loaded.iq, loaded.count, BLOCK);
+            cell((double)heard.count, 0);
+            long_beach = n == 0 ? (double)heard.count : long_beach;
+            free(heard.frames);
+        }
+        cell(all[n].audio ? catcher_audio(&loaded) : NOT_MEASURED, 0);
+        puts("");
+        recording_free(&loaded);
+    }
+    target("Messages from Long Beach without repair", long_beach, OVER, 68);
+}
