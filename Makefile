@@ -3,11 +3,14 @@ BUILD ?= build
 JOBS ?= $(shell getconf _NPROCESSORS_ONLN)
 MAKEFLAGS += --no-print-directory
 
-.PHONY: all test bench clean
+.PHONY: all demo test bench clean
 
 all:
 	cmake -S . -B $(BUILD) $(OPTIONS)
 	cmake --build $(BUILD) -j $(JOBS) --target beaconlab
+
+demo: all
+	sh examples/demo.sh $(BUILD)
 
 test:
 	cmake -S . -B $(BUILD) -DBEACON_TESTS=ON $(OPTIONS)

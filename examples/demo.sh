@@ -1,0 +1,81 @@
+#!/bin/sh
+# Simulates and judges all five profiles and their signals, and leaves a report of each.
+# usage: sh examples/demo.sh BUILD_DIR
+set -eu
+build=$(cd "${1:-build}" && pwd)
+lab=$build/beaconlab
+reports=$build/reports
+mkdir -p "$reports"
+scratch=$(mktemp -d)
+trap 'rm -rf "$scratch"' EXIT
+cd "$scratch"
+failures=0
+
+# judge NAME PROFILE FILE [OPTION]...: prints the tally, and whatever failed.
+judge() {
+    name=$1
+    shift
+    "$lab" check "$@" --html "$reports/$name.html" >table || failures=$((failures + 1))
+    printf '  %-24s %s\n' "$name" "$(tail -n 1 table)"
+    grep '^  FAIL' table || true
+}
+
+# behaviour NAME PROFILE [SIM OPTION]...
+behaviour() {
+    name=$1
+    shift
+    "$lab" sim "$@" >"$name.jsonl"
+    judge "$name" "$1" "$name.jsonl"
+}
+
+# signal PROFILE SIGNAL [MESSAGE] [GEN OPTION]...
+signal() {
+    profile=$1
+    shift
+    "$lab" gen "$@" -o "$1.sigmf"
+    judge "$profile-$1" "$profile" "$1.sigmf" --signal "$1"
+}
+
+# The first value of a field in an earlier run's log.
+sent() {
+    sed -n "s/.*\"$2\":[[\"]\([^]\"]*\).*/\1/p" "$1.jsonl" | head -n 1
+}
+
+echo "An hour of an AIS man-overboard beacon, which loses GNSS after 40 minutes:"
+echo
+behaviour ais-mob ais-mob --gnss-lost-at 2400 --clock-ppm 20 >tally
+cat table
+
+echo
+echo "Behaviour, in virtual time:"
+cat tally
+behaviour ais-mob-test ais-mob --mode test --minutes 5
+behaviour ais-sart ais-sart --gnss-lost-at 2400
+behaviour dsc-mob dsc-mob --busy 10:40 --off-at 3300
+behaviour dsc-mob-acknowledged dsc-mob --ack-at 120
+behaviour homer homer --minutes 90 --set homer.duty_percent=50
+behaviour epirb-1 epirb --water
+behaviour epirb-2 epirb --water --generation 2
+
+echo
+echo "Signals, from samples:"
+signal ais-mob ais-test1 --seconds 1
+signal ais-mob ais-test2 --seconds 1
+signal ais-mob ais-test3 --seconds 1
+signal dsc-mob dsc "$(sent dsc-mob symbols)" --pad 0.1
+signal dsc-mob carrier --pad 0.1
+signal homer homer
+signal epirb homer
+signal epirb fgb "$(sent epirb-1 hex)"
+signal epirb sgb "$(sent epirb-2 hex)"
+
+echo
+echo "Received again, as a tester would:"
+"$lab" sim ais-sart --minutes 1.5 --first-fix 5 --iq air.wav >/dev/null
+judge ais-sart-capture ais-sart air.wav --center 162M --start 2026-12-21T10:00:00Z --activated 0
+"$lab" gen dsc --receiver-test sensitivity --noise-figure 8 -o calls.wav 2>/dev/null
+judge dsc-mob-sensitivity dsc-mob calls.wav --receiver-test sensitivity
+
+echo
+echo "The reports are in $reports; open $reports/ais-mob.html first."
+[ "$failures" -eq 0 ] || { echo "$failures checks did not pass." >&2; exit 1; }
