@@ -14,6 +14,9 @@
 extern "C" {
 #endif
 
+/** As `nominal_hz`: the offset is that of 162 MHz, between the two AIS channels. */
+#define BEACON_AIS_CENTER_HZ 162000000UL
+
 /** What was captured, and how. Zero-initialise, then set what you know. */
 typedef struct {
     beacon_profile profile;
@@ -25,7 +28,8 @@ typedef struct {
     double t0_s;      /**< AIS: the T0 of some slot, from the first sample. NaN if not known. */
     double power_mw;  /**< Radiated power, for a mask's floor. 0 assumes the profile's maximum. */
     /** The nominal carrier, where the profile has several. It tells whose a plain carrier is:
-     *  0 takes it for DSC on a dsc-mob, 121.5 MHz on a homer, and otherwise AIS 1. */
+     *  0 takes it for DSC on a dsc-mob, 121.5 MHz on a homer, and otherwise AIS 1.
+     *  AIS bursts are judged on both channels, where the capture holds both. */
     uint32_t nominal_hz;
 } beacon_capture;
 

@@ -36,7 +36,8 @@ static bool is_clipped(const beacon_rail *rail)
     /* A signal that repeats after a few samples shows too few points for that. */
     const bool past_full_scale =
         rail->top > 0.99F && rail->top <= 1 && square + rail->most_other > 1.05F;
-    return rail->top > 0 && rail->top_count >= 4 &&
+    /* A converter's values run right up to its rail; those of a square wave do not. */
+    return rail->next > rail->top / 2 && rail->top_count >= 4 &&
            ((piled_up && flat) || (past_full_scale && rail->top_count > rail->next_count));
 }
 

@@ -45,8 +45,8 @@ static void look_at(survey *seen, double offset_hz, double mask_dbc)
     const beacon_spectrum_config *config = &seen->extent.config;
     const double dbc = level_dbc(seen, offset_hz, offset_hz);
     const double level = amplitude(dbc);
-    const bool at_dc =
-        fabs(config->center_hz + seen->fit->carrier_hz + offset_hz) < 2 * config->rbw_hz;
+    const bool at_dc = fabs(config->center_hz + seen->fit->carrier_hz + offset_hz -
+                            seen->fit->dc_hz) < 2 * config->rbw_hz;
     if (dbc - mask_dbc > seen->excess_db) {
         seen->excess_db = dbc - mask_dbc;
         seen->uncertainty_db = ANALYSER_DB + 2 * beacon_db(1 + fmin(1, seen->noise / level / 2));
@@ -153,6 +153,9 @@ void beacon_report_mask(const beacon_report *report, const beacon_mask *mask,
         return;
     }
     seen.noise = amplitude(beacon_spectrum_noise_db(spectrum, mask->detector) - fit->reference_db);
+    if (fit->most_noise_dbc < 0) {
+        seen.noise = fmin(seen.noise, amplitude(fit->most_noise_dbc));
+    }
     seen.excess_db = seen.sure_excess_db = -HUGE_VAL;
     walk_mask(&seen);
 

@@ -13,6 +13,11 @@ static const struct {
     unsigned long profiles, signals;
     const beacon_signal_family *family;
 } families[] = {
+    {PROFILE(AIS_MOB) | PROFILE(AIS_SART) | PROFILE(DSC_MOB) | PROFILE(EPIRB),
+     SIGNAL(CARRIER) | SIGNAL(AIS) | SIGNAL(AIS_TEST_1) | SIGNAL(AIS_TEST_2) | SIGNAL(AIS_TEST_3),
+     &beacon_ais_family},
+    {PROFILE(HOMER) | PROFILE(EPIRB), SIGNAL(CARRIER) | SIGNAL(HOMER) | SIGNAL(HOMER_DATA),
+     &beacon_homer_family},
     {PROFILE(DSC_MOB),
      SIGNAL(CARRIER) | SIGNAL(DSC) | SIGNAL(DSC_B) | SIGNAL(DSC_Y) | SIGNAL(DSC_DOTS) |
          SIGNAL(DSC_1KHZ),
@@ -152,4 +157,31 @@ beacon_result beacon_judge_within(const beacon_limit *limit, double value, doubl
         return result;
     }
     return beacon_not_measured(limit, TOO_NOISY);
+}
+
+beacon_result beacon_judge_measured(const beacon_limit *limit, beacon_measured measured,
+                                    double allowed)
+{
+    if (isnan(measured.value)) {
+        return beacon_not_measured(limit, NO_SIGNAL);
+    }
+    beacon_result result =
+        beacon_judge_within(limit, measured.value, measured.uncertainty, allowed);
+    result.at_s = measured.at_s;
+    return result;
+}
+
+void beacon_keep_worst(beacon_result *worst, beacon_result next)
+{
+    const bool worse = next.verdict == worst->verdict
+                           ? next.margin < worst->margin
+                           : next.verdict == BEACON_FAIL || worst->verdict == BEACON_PASS;
+    if (worst->limit.name == NULL || worse) {
+        *worst = next;
+    }
+}
+
+double beacon_spurious_dbc(const beacon_capture *capture, double most_mw)
+{
+    return -37 - beacon_db(capture->power_mw > 0 ? capture->power_mw : most_mw);
 }

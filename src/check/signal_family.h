@@ -26,6 +26,8 @@ typedef struct {
 
 extern const beacon_signal_family beacon_dsc_family;
 
+extern const beacon_signal_family beacon_ais_family, beacon_homer_family;
+
 /* Reasons for "not measured". */
 #define TOO_SHORT "the capture is too short"
 #define TOO_NARROW "the capture is too narrow: raise the sample rate or centre the carrier"
@@ -41,6 +43,17 @@ bool beacon_capture_holds(const beacon_capture *capture, double half_width_hz);
 beacon_result beacon_judge_within(const beacon_limit *limit, double value, double uncertainty,
                                   double allowed);
 
+/* The same, with the time. A value that is NaN gives NO_SIGNAL. */
+beacon_result beacon_judge_measured(const beacon_limit *limit, beacon_measured measured,
+                                    double allowed);
+
+/* Keeps the worse of two results: a failure, then a doubt, then the least margin.
+ * `*worst` starts zeroed, and has no `limit.name` until it has taken one. */
+void beacon_keep_worst(beacon_result *worst, beacon_result next);
+
+/* The line Sp of the masks: the spurious limit against the capture's power, or else `most_mw`. */
+double beacon_spurious_dbc(const beacon_capture *capture, double most_mw);
+
 /* A spectrum mask, the same on both sides of the carrier. */
 typedef struct {
     beacon_limit limit;          /* Of the greatest excess over the mask: "dB", AT_MOST(0). */
@@ -54,6 +67,8 @@ typedef struct {
     double carrier_hz;      /* The middle of the mask, as an offset in the spectrum. */
     double reference_db;    /* The spectrum's level for 0 dBc; NaN if there was no signal. */
     double floor_dbc;       /* If below 0, the mask goes no lower. */
+    double dc_hz;           /* Where the receiver's 0 Hz lies, if the analyser had tuned samples. */
+    double most_noise_dbc;  /* If below 0, the caller knows that noise peaks stay under this. */
     const char *unusable;   /* A reason why nothing can be judged. */
     const char *incomplete; /* A reason why a breach can fail, but nothing can pass. */
     const char *note;       /* What was assumed. */

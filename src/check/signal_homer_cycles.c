@@ -1,0 +1,187 @@
+/* Judges the homer's sequence of audio, CW and data, and the EPIRB's on and off times. */
+#include "signal_homer.h"
+
+#define EDGE_S 0.004 /* the uncertainty of a time between two changes of signal */
+#define HOUR_S 3600
+#define MOST_PAUSE_S 5.5      /* the longest CW and data */
+#define LEAST_CYCLE_S 2.25    /* the EPIRB's least on time and greatest off time */
+#define MOST_BROKEN_OFF_S 4.2 /* two off times, joined by a second-generation burst */
+#define BURST_SPACING_S 25    /* the least between 406 MHz bursts once the homer has started */
+
+enum {
+    AUDIO_SHARE,
+    CW_TIME,
+    DATA_TIME,
+    CYCLE_CHANGE,
+    CW_POWER
+};
+
+static const beacon_limit homer_limits[HOMER_TALLIES] = {
+    {EN_HOMER, "8.2.5", "audio proportion of the cycle", "%", AT_LEAST(80), TEXT},
+    {EN_HOMER, "8.2.5", "CW period", "s", BETWEEN(1, 5), TEXT},
+    {EN_HOMER, "8.2.5", "data period", "s", AT_MOST(0.5), TEXT},
+    {EN_HOMER, "8.2.5", "change of cycle time, less the data period", "s", ABOVE(0), TEXT},
+    {EN_HOMER, "8.5.3", "CW power against peak envelope power", "dB", WITHIN(1.5), TEXT},
+};
+
+static const char *const homer_lacks[HOMER_TALLIES] = {
+    TOO_SHORT ": it needs a whole cycle, or 22 s of unbroken audio",
+    "no whole CW period was seen; CW is optional",
+    "no whole data period was seen; data is optional",
+    "two whole cycles with data were not seen; data is optional",
+    "no CW was seen; CW is optional",
+};
+
+static const beacon_limit hourly_duty = {EN_HOMER, "8.9.3",      "transmitting duty cycle",
+                                         "%",      AT_LEAST(25), TEXT};
+
+enum {
+    DUTY,
+    ON_TIME,
+    OFF_TIME
+};
+
+static const beacon_limit epirb_limits[] = {
+    {EN_EPIRB, "8.3.3", "transmitting duty cycle", "%", AT_LEAST(33), TEXT},
+    {EN_EPIRB, "8.3.3", "on time", "s", AT_LEAST(0.75), TEXT},
+    {EN_EPIRB, "8.3.3", "off time", "s", AT_MOST(1.5), TEXT},
+};
+
+/* Where the capture cuts a cycle, the value is only a bound: it may give the verdict `allowed`,
+ * and no other. BEACON_NOT_MEASURED there allows both. */
+static void count(homer_cycles *cycles, size_t which, double value, double uncertainty,
+                  beacon_verdict allowed)
+{
+    homer_tally *tally = &cycles->tallies[which];
+    const beacon_limit *limit = cycles->epirb ? &epirb_limits[which] : &homer_limits[which];
+    beacon_result result = beacon_judge(limit, value, uncertainty);
+    result.at_s = cycles->last.start_s;
+    if (allowed != BEACON_NOT_MEASURED && result.verdict != allowed) {
+        return;
+    }
+    beacon_keep_worst(result.verdict == BEACON_PASS ? &tally->kept : &tally->broken, result);
+    tally->kept_count += result.verdict == BEACON_PASS;
+    tally->broken_count += result.verdict != BEACON_PASS;
+}
+
+static void take_homer(homer_cycles *cycles, const beacon_homer_cycle *cycle, bool cut_start)
+{
+    const double length_s = cycle->tone_s + cycle->cw_s + cycle->data_s;
+    const beacon_verdict either = BEACON_NOT_MEASURED;
+    const bool cut_end = cycle->last || cycle->off_s > 0;
+    if (length_s > cycle->tone_s && !cut_end) {
+        count(cycles, AUDIO_SHARE, 100 * cycle->tone_s / length_s, 100 * EDGE_S / length_s,
+              cut_start ? BEACON_PASS : either);
+    } else if (length_s > cycle->tone_s && !cut_start && cycle->off_s == 0) {
+        count(cycles, AUDIO_SHARE, 100 * cycle->tone_s / length_s, 100 * EDGE_S / length_s,
+              BEACON_FAIL);
+    } else if (length_s == cycle->tone_s && cycle->tone_s >= 4 * MOST_PAUSE_S) {
+        count(cycles, AUDIO_SHARE, 100, 0, either);
+    }
+    if (cycle->cw_s > 0) {
+        if (!cut_end || cycle->data_s > 0 || cycle->cw_s > homer_limits[CW_TIME].high) {
+            count(cycles, CW_TIME, cycle->cw_s, EDGE_S, either);
+        }
+        count(cycles, CW_POWER, cycle->cw_db, 0.1, either);
+    }
+    if (cycle->data_s > 0) {
+        count(cycles, DATA_TIME, cycle->data_s, 2 * EDGE_S, cycle->last ? BEACON_FAIL : either);
+    }
+    const bool whole = cycle->data_s > 0 && !cut_start && !cut_end;
+    if (whole && cycles->last_length_s > 0) {
+        count(cycles, CYCLE_CHANGE, fabs(length_s - cycles->last_length_s) - cycle->data_s,
+              3 * EDGE_S, either);
+    }
+    cycles->last_length_s = whole ? length_s : 0;
+}
+
+static void take_epirb(homer_cycles *cycles, const beacon_homer_cycle *cycle)
+{
+    const double on_s = cycle->tone_s + cycle->cw_s + cycle->data_s;
+    const beacon_verdict either = BEACON_NOT_MEASURED;
+    const bool ended = cycle->off_s > 0;
+    /* An on time with CW or data in it comes as several cycles. */
+    cycles->on_s += on_s;
+    if (!ended && !cycle->last) {
+        return;
+    }
+    const double total_s = cycles->on_s + cycle->off_s;
+    const bool first = cycles->cycles == 0;
+    if (ended && !cycle->last) {
+        count(cycles, ON_TIME, cycles->on_s, EDGE_S, first ? BEACON_PASS : either);
+        count(cycles, OFF_TIME, cycle->off_s, EDGE_S, either);
+        count(cycles, DUTY, 100 * cycles->on_s / total_s, 100 * EDGE_S / total_s,
+              first ? BEACON_PASS : either);
+    } else if (first && cycles->on_s >= LEAST_CYCLE_S && !ended) {
+        count(cycles, ON_TIME, cycles->on_s, EDGE_S, either);
+        count(cycles, OFF_TIME, 0, 0, either);
+        count(cycles, DUTY, 100, 0, either);
+    } else if (ended) {
+        count(cycles, ON_TIME, cycles->on_s, EDGE_S, first ? BEACON_PASS : either);
+    }
+    cycles->cycles++;
+    cycles->on_s = 0;
+}
+
+void beacon_homer_take_cycle(void *cycles, const beacon_homer_cycle *cycle)
+{
+    homer_cycles *seen = cycles;
+    const bool cut_start = cycle->first || seen->last.off_s > 0;
+    seen->first_s = cycle->first ? cycle->start_s : seen->first_s;
+    seen->last = *cycle;
+    if (seen->epirb) {
+        take_epirb(seen, cycle);
+    } else {
+        seen->on_s += cycle->tone_s + cycle->cw_s + cycle->data_s;
+        take_homer(seen, cycle, cut_start);
+    }
+}
+
+static beacon_result verdict_of(const homer_tally *tally, const beacon_limit *limit,
+                                const char *lack)
+{
+    return tally->broken_count > 0 ? tally->broken
+           : tally->kept_count > 0 ? tally->kept
+                                   : beacon_not_measured(limit, lack);
+}
+
+/* 8.3.2 ignores the gap for a 406 MHz burst, which samples cannot tell from an off time. One such
+ * gap can lengthen one off time, or cut one on time into two. */
+static beacon_result epirb_verdict(const homer_cycles *cycles, size_t which, double seconds)
+{
+    const homer_tally *tally = &cycles->tallies[which];
+    const double gaps = 1 + floor(seconds / BURST_SPACING_S);
+    beacon_result result = verdict_of(tally, &epirb_limits[which], TOO_SHORT);
+    if (result.verdict == BEACON_FAIL && tally->kept_count > tally->broken_count &&
+        tally->broken_count <= (which == OFF_TIME ? 1 : 2) * gaps &&
+        !(cycles->tallies[OFF_TIME].broken.value > MOST_BROKEN_OFF_S)) {
+        result = tally->kept;
+        result.limit.basis = RULING;
+        result.note = "leaves out the few cycles that a 406 MHz burst could have broken";
+    }
+    if (result.verdict != BEACON_FAIL && which != ON_TIME &&
+        cycles->last.off_s > epirb_limits[OFF_TIME].high) {
+        result = beacon_not_measured(&result.limit, "the signal stops before the capture does");
+    }
+    return result;
+}
+
+void beacon_homer_report_cycles(const homer_cycles *cycles, double seconds, const char *unusable,
+                                const beacon_report *report)
+{
+    for (size_t n = 0; n < (cycles->epirb ? COUNT_OF(epirb_limits) : HOMER_TALLIES); n++) {
+        const beacon_result result =
+            cycles->epirb ? epirb_verdict(cycles, n, seconds)
+                          : verdict_of(&cycles->tallies[n], &homer_limits[n], homer_lacks[n]);
+        beacon_emit(report,
+                    unusable != NULL ? beacon_not_measured(&result.limit, unusable) : result);
+    }
+    const double span_s = seconds - cycles->first_s;
+    if (!cycles->epirb) {
+        const char *lack = span_s < HOUR_S ? TOO_SHORT ": this takes an hour; check a log" : NULL;
+        lack = unusable != NULL ? unusable : lack;
+        beacon_emit(report, lack != NULL
+                                ? beacon_not_measured(&hourly_duty, lack)
+                                : beacon_judge(&hourly_duty, 100 * cycles->on_s / span_s, 0.1));
+    }
+}

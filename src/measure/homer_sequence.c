@@ -1,0 +1,103 @@
+#include "homer_parts.h"
+
+#define OFF_SHARE 0.25    /* of the tone's peak amplitude */
+#define STEADY_SPREAD 0.2 /* standard deviation over mean */
+#define LEAST_OFF_S 0.12  /* longer than an AIS message with its guard times */
+#define LEAST_PART_S 0.05
+#define SURE_CW_S 0.3 /* a shorter steady run among data is taken for data */
+
+static double length_s(const homer_run *run)
+{
+    return run->end_s - run->start_s;
+}
+
+static void end_run(homer_pause *pause)
+{
+    const homer_run *run = &pause->now;
+    if (run->state == HOMER_STEADY && length_s(run) > length_s(&pause->steady)) {
+        pause->steady = *run;
+    }
+    if (run->state != HOMER_OFF) {
+        pause->on_s += length_s(run);
+    } else if (length_s(run) >= LEAST_OFF_S) {
+        pause->long_off_s += length_s(run);
+        pause->off = length_s(run) > length_s(&pause->off) ? *run : pause->off;
+    }
+}
+
+void beacon_sequence_block(homer_sequence *sequence, double start_s, double end_s, double mean,
+                           double mean_square)
+{
+    homer_pause *pause = &sequence->running;
+    const bool steady = mean_square < mean * mean * (1 + STEADY_SPREAD * STEADY_SPREAD);
+    const homer_state state = sqrt(mean_square) < OFF_SHARE * sequence->peak ? HOMER_OFF
+                              : steady                                       ? HOMER_STEADY
+                                                                             : HOMER_BUSY;
+    /* Busy blocks stand alone, so that a run of them never reaches back into the tone. */
+    if (state != pause->now.state || state == HOMER_BUSY) {
+        end_run(pause);
+        pause->now = (homer_run){state, start_s, start_s, 0};
+    }
+    pause->now.end_s = end_s;
+    pause->now.energy += mean_square * (end_s - start_s);
+}
+
+/* Reports the cycle if there was a pause before `*next_s`, and moves that to the pause's end. */
+static bool end_cycle(const homer_sequence *sequence, homer_pause pause, double *next_s, bool last)
+{
+    end_run(&pause);
+    beacon_homer_cycle cycle = {.start_s = sequence->tone_start_s,
+                                .cw_s = length_s(&pause.steady),
+                                .off_s = length_s(&pause.off),
+                                .cw_db = UNKNOWN,
+                                .first = sequence->first,
+                                .last = last};
+    const double rest_s = *next_s - sequence->tone_end_s - pause.long_off_s;
+    if (cycle.cw_s < (rest_s - cycle.cw_s < LEAST_PART_S ? LEAST_PART_S : SURE_CW_S)) {
+        cycle.cw_s = 0;
+    }
+    if (rest_s - cycle.cw_s >= LEAST_PART_S && pause.on_s - cycle.cw_s >= LEAST_PART_S / 2) {
+        cycle.data_s = rest_s - cycle.cw_s;
+    }
+    if (cycle.cw_s + cycle.data_s + cycle.off_s == 0 && !last) {
+        return false;
+    }
+    /* Without data, what is left over is tone that was too brief to be known for it. */
+    double from_s = *next_s;
+    double to_s = sequence->tone_end_s;
+    if (cycle.cw_s > 0) {
+        cycle.cw_db = beacon_db(pause.steady.energy / cycle.cw_s / pow(sequence->peak, 2));
+        from_s = pause.steady.start_s;
+        to_s = pause.steady.end_s;
+    }
+    if (cycle.off_s > 0) {
+        from_s = fmin(from_s, pause.off.start_s);
+        to_s = fmax(to_s, pause.off.end_s);
+    }
+    cycle.tone_s = (cycle.data_s > 0 ? sequence->tone_end_s : from_s) - cycle.start_s;
+    *next_s = cycle.data_s > 0 ? *next_s : to_s;
+    if (sequence->sink != NULL) {
+        sequence->sink(sequence->user, &cycle);
+    }
+    return true;
+}
+
+void beacon_sequence_tone(homer_sequence *sequence, const homer_piece *piece)
+{
+    double start_s = piece->start_s;
+    const bool first = sequence->peak == 0;
+    if (first || end_cycle(sequence, sequence->at_chain_start, &start_s, false)) {
+        sequence->first = first;
+        sequence->tone_start_s = start_s;
+    }
+    sequence->tone_end_s = piece->end_s;
+    sequence->peak = piece->peak;
+    sequence->running = (homer_pause){.now = sequence->running.now};
+}
+
+void beacon_sequence_finish(homer_sequence *sequence, double end_s)
+{
+    if (sequence->peak > 0) {
+        end_cycle(sequence, sequence->running, &end_s, true);
+    }
+}
