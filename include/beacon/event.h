@@ -58,10 +58,6 @@ typedef struct {
     bool repaired; /**< Recovered by trying sequences against the CRC; never counts as evidence. */
 } beacon_ais_event;
 
-typedef beacon_dsc_symbols beacon_dsc_event;
-
-typedef beacon_sarsat_message beacon_sarsat_event;
-
 typedef struct {
     beacon_signal signal;  /**< HOMER, CARRIER or HOMER_DATA; NONE when the carrier stops. */
     uint32_t frequency_hz; /**< 0 if not known. */
@@ -82,7 +78,7 @@ typedef struct {
         bool on;
         beacon_fix fix;
         beacon_ais_event ais;
-        beacon_dsc_event dsc;
+        beacon_dsc_symbols dsc;
         beacon_sarsat_message sarsat;
         beacon_homer_event homer;
         beacon_output_event output;

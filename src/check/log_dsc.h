@@ -125,7 +125,7 @@ void beacon_log_dsc_report(log_sheet *sheet, const beacon_report *report);
 
 /* Judges the fields of a call by the beacon. */
 dsc_call beacon_log_dsc_fields(const dsc_check *dsc, log_sheet *sheet,
-                               const beacon_dsc_event *sent);
+                               const beacon_dsc_symbols *sent);
 
 /* The procedure of each mode. A call is counted in `dsc` only after they have judged it. */
 void beacon_log_dsc_active_call(dsc_check *dsc, log_sheet *sheet, dsc_call call);

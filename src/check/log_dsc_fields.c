@@ -117,7 +117,7 @@ static void judge_without_fixes(log_sheet *sheet, unsigned rules, const beacon_d
 }
 
 /* Read from a call that is sound but for these symbols, so that no other field can hide them. */
-static beacon_dsc_call read_position(const uint8_t *distress, const beacon_dsc_event *sent)
+static beacon_dsc_call read_position(const uint8_t *distress, const beacon_dsc_symbols *sent)
 {
     beacon_dsc_symbols alert = {
         {112, 112, 97, 20, 0, 0, 10, 110, 0, 0, 0, 0, 0, 0, 0, 126, 127}, {0}, 17, 0};
@@ -141,7 +141,7 @@ static bool position_due(const dsc_check *dsc, const log_scene *scene)
 
 /* Nature, position, time and subsequent communication; `rules` is the block that they are of. */
 static void judge_distress(const dsc_check *dsc, log_sheet *sheet, unsigned rules,
-                           const uint8_t *distress, const beacon_dsc_event *sent)
+                           const uint8_t *distress, const beacon_dsc_symbols *sent)
 {
     const log_scene *scene = sheet->scene;
     const bool unknown = number(distress + 1, 5) == NO_POSITION;
@@ -173,7 +173,7 @@ static void judge_distress(const dsc_check *dsc, log_sheet *sheet, unsigned rule
     }
 }
 
-static bool judge_relay(const dsc_check *dsc, log_sheet *sheet, const beacon_dsc_event *sent)
+static bool judge_relay(const dsc_check *dsc, log_sheet *sheet, const beacon_dsc_symbols *sent)
 {
     const log_scene *scene = sheet->scene;
     const uint8_t *symbols = sent->symbols;
@@ -189,7 +189,7 @@ static bool judge_relay(const dsc_check *dsc, log_sheet *sheet, const beacon_dsc
     return placed;
 }
 
-static bool judge_alert(const dsc_check *dsc, log_sheet *sheet, const beacon_dsc_event *sent)
+static bool judge_alert(const dsc_check *dsc, log_sheet *sheet, const beacon_dsc_symbols *sent)
 {
     const uint8_t *symbols = sent->symbols;
     beacon_log_expect(sheet, DSC_ALERT_FORMAT,
@@ -215,7 +215,7 @@ static void judge_test(log_sheet *sheet, const uint8_t *symbols)
                       memcmp(symbols + 15, no_frequency, sizeof no_frequency) == 0);
 }
 
-static dsc_layout layout_of(const beacon_dsc_event *sent)
+static dsc_layout layout_of(const beacon_dsc_symbols *sent)
 {
     switch (sent->symbol_count) {
     case 17:
@@ -231,7 +231,7 @@ static dsc_layout layout_of(const beacon_dsc_event *sent)
     }
 }
 
-static bool well_formed(const log_scene *scene, const beacon_dsc_event *sent, dsc_layout layout)
+static bool well_formed(const log_scene *scene, const beacon_dsc_symbols *sent, dsc_layout layout)
 {
     beacon_dsc_call call;
     if (layout == DSC_IS_OTHER || (layout == DSC_IS_TEST) != log_testing(scene) ||
@@ -255,7 +255,8 @@ static uint64_t alert_breaches(const log_sheet *sheet)
     return breaches;
 }
 
-dsc_call beacon_log_dsc_fields(const dsc_check *dsc, log_sheet *sheet, const beacon_dsc_event *sent)
+dsc_call beacon_log_dsc_fields(const dsc_check *dsc, log_sheet *sheet,
+                               const beacon_dsc_symbols *sent)
 {
     dsc_call call = {layout_of(sent), false, false};
     const uint64_t breaches = alert_breaches(sheet);

@@ -191,7 +191,7 @@ int64_t beacon_log_end_us(const beacon_event *event)
         duration_us = bits > BEACON_FGB_LONG_BITS ? MILLISECONDS(999)
                                                   : (MILLISECONDS(160) + bits * 2500) * 99 / 100;
     } else {
-        const beacon_dsc_event *call = &event->as.dsc;
+        const beacon_dsc_symbols *call = &event->as.dsc;
         const int expansion_bits = call->expansion_count ? 20 * (call->expansion_count + 3) : 0;
         duration_us = SECONDS(200 + 20 * call->symbol_count + expansion_bits) / 1200;
     }
