@@ -19,6 +19,13 @@ static bool may_be_long(const dsc_check *dsc)
            dsc->last_us + SHORT_PERIOD_US + SPREAD_US > dsc->first_alert_us + EARLY_ALERTS_US;
 }
 
+/* M.493 gives the 30 minutes no tolerance, and the beacon counts them on its own clock. They get
+ * that of a period. */
+static bool may_be_short(const dsc_check *dsc)
+{
+    return dsc->last_us <= dsc->first_alert_us + EARLY_ALERTS_US + SPREAD_US;
+}
+
 static int64_t repeat_due_us(const dsc_check *dsc)
 {
     return dsc->last_us + (may_be_long(dsc) ? LONG_PERIOD_US : SHORT_PERIOD_US) + SPREAD_US;
@@ -60,9 +67,9 @@ static unsigned period_rule(const dsc_check *dsc, int64_t period_us)
     if (dsc->alerts == 0) {
         return DSC_RELAY_PERIOD;
     }
-    const bool late = dsc->last_us >= dsc->first_alert_us + EARLY_ALERTS_US ||
-                      (may_be_long(dsc) && period_us >= LONG_PERIOD_US - SPREAD_US);
-    return late ? DSC_LATE_PERIOD : DSC_EARLY_PERIOD;
+    const bool nearer_long = period_us > (SHORT_PERIOD_US + LONG_PERIOD_US) / 2;
+    return may_be_long(dsc) && (nearer_long || !may_be_short(dsc)) ? DSC_LATE_PERIOD
+                                                                   : DSC_EARLY_PERIOD;
 }
 
 static void judge_period(dsc_check *dsc, log_sheet *sheet, dsc_call call)
