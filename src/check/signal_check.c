@@ -22,6 +22,7 @@ static const struct {
      SIGNAL(CARRIER) | SIGNAL(DSC) | SIGNAL(DSC_B) | SIGNAL(DSC_Y) | SIGNAL(DSC_DOTS) |
          SIGNAL(DSC_1KHZ),
      &beacon_dsc_family},
+    {PROFILE(EPIRB), SIGNAL(FGB) | SIGNAL(SGB) | SIGNAL(SGB_SELF_TEST), &beacon_sarsat_family},
 };
 
 struct beacon_signal_check {

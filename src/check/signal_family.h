@@ -25,6 +25,7 @@ typedef struct {
 } beacon_signal_family;
 
 extern const beacon_signal_family beacon_dsc_family;
+extern const beacon_signal_family beacon_sarsat_family;
 
 extern const beacon_signal_family beacon_ais_family, beacon_homer_family;
 

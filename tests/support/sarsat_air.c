@@ -280,6 +280,21 @@ sarsat_heard sarsat_listen(beacon_sarsat_rx_config config, const sarsat_air *air
     return heard;
 }
 
+void sarsat_check(beacon_capture capture, const sarsat_air *air, const beacon_report *report)
+{
+    capture.profile = BEACON_PROFILE_EPIRB;
+    capture.rate_hz = air->rate_hz;
+    const size_t size = beacon_signal_check_size(&capture);
+    uint8_t *workspace = zeroed(size, 1);
+    beacon_signal_check *check;
+    if (beacon_signal_check_init(&check, &capture, workspace + 1, size) != BEACON_OK) {
+        abort();
+    }
+    beacon_signal_check_push(check, air->samples, air->count);
+    beacon_signal_check_finish(check, report);
+    free(workspace);
+}
+
 bool sarsat_same(const beacon_sarsat_message *a, const beacon_sarsat_message *b)
 {
     return a->bit_count == b->bit_count && memcmp(a->bytes, b->bytes, sizeof a->bytes) == 0;

@@ -5,6 +5,7 @@
 
 #include <beacon/random.h>
 #include <beacon/sarsat_rx.h>
+#include <beacon/signal_check.h>
 
 #define SARSAT_AMPLITUDE 0.25
 
@@ -84,6 +85,9 @@ typedef struct {
 
 /* Runs a new receiver over the samples, `block` at a time. It sets the rate and the callback. */
 sarsat_heard sarsat_listen(beacon_sarsat_rx_config config, const sarsat_air *air, size_t block);
+
+/* Runs an EPIRB's signal check over the samples. It sets the profile and the rate. */
+void sarsat_check(beacon_capture capture, const sarsat_air *air, const beacon_report *report);
 
 bool sarsat_same(const beacon_sarsat_message *a, const beacon_sarsat_message *b);
 
