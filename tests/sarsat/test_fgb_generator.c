@@ -53,9 +53,9 @@ TEST(every_sample_is_on_the_model_at_any_rate)
     for (size_t i = 0; i < 2 * COUNT_OF(rates_hz); i++) {
         beacon_sarsat_message message = message_of(HEX);
         message.bit_count = i % 2 == 0 ? 144 : 112;
-        const double rate_hz = rates_hz[i / 2];
+        const uint32_t rate_hz = rates_hz[i / 2];
         const double length_s = (double)BEACON_FGB_DURATION_US(message.bit_count) / 1e6;
-        const size_t count = generate(&message, rates_hz[i / 2]);
+        const size_t count = generate(&message, rate_hz);
         assert_near(count, length_s * rate_hz, 1);
         for (size_t n = 0; n < count; n++) {
             const double t_s = (double)n / rate_hz;

@@ -3,7 +3,6 @@
 #include "messages.h"
 #include <beacon/rlm.h>
 #include <beacon/sgb_generator.h>
-#include <stdarg.h>
 #include <stdlib.h>
 
 enum {
@@ -53,22 +52,21 @@ static unsigned each_row(const char *name, void (*check)(const char *const *cell
     return count;
 }
 
+#define LONGEST_FACT 64U
+
 /* What was decoded, in the tables' words: ";tac=8;serial=0;". */
 typedef struct {
-    char text[256];
+    char text[320];
 } facts;
 
-__attribute__((format(printf, 3, 4))) static void say(facts *known, unsigned present,
-                                                      const char *format, ...)
+static char *end_of(facts *known)
 {
     const size_t length = strlen(known->text);
-    va_list values;
-    va_start(values, format);
-    if (present) {
-        vsnprintf(known->text + length, sizeof known->text - length, format, values);
-    }
-    va_end(values);
+    assert_true(length + LONGEST_FACT <= sizeof known->text);
+    return known->text + length;
 }
+
+#define say(known, present, ...) snprintf(end_of(known), (present) ? LONGEST_FACT : 0, __VA_ARGS__)
 
 static void assert_facts(const facts *known, const char *expected)
 {
@@ -211,7 +209,7 @@ static void encode_fgb_again(const char *const *cells)
     placed_alike++;
 }
 
-TEST(real_messages_are_encoded_bit_for_bit)
+TEST(real_first_generation_messages_are_encoded_bit_for_bit)
 {
     each_row("sarsat/fgb_vectors.tsv", encode_fgb_again);
     assert_int_equal(encoded_alike, 26);
@@ -255,6 +253,30 @@ static void check_sgb(const char *const *cells)
 TEST(every_second_generation_row_decodes)
 {
     assert_int_equal(each_row("sarsat/sgb_vectors.tsv", check_sgb), 20);
+}
+
+static void encode_sgb_again(const char *const *cells)
+{
+    beacon_sgb_decoded decoded;
+    beacon_sarsat_message ours;
+    if (strcmp(cells[PROTOCOL], "sgb-id") == 0 || status_of(cells) != BEACON_OK) {
+        return;
+    }
+    const beacon_sarsat_message theirs = message_of(cells[HEX]);
+    assert_int_equal(beacon_sgb_decode(&theirs, &decoded), BEACON_OK);
+    if (beacon_sgb_encode(&decoded.identity, &decoded.burst, &ours) == BEACON_OK) {
+        ours.bit_count = theirs.bit_count;
+        assert_hex(&ours, BEACON_HEX_WHOLE, cells[HEX]);
+        encoded_alike++;
+    }
+}
+
+TEST(real_second_generation_messages_are_encoded_bit_for_bit)
+{
+    encoded_alike = 0;
+    each_row("sarsat/sgb_vectors.tsv", encode_sgb_again);
+    /* Two more are refused: one has a spare field, the other letters that are not Baudot. */
+    assert_int_equal(encoded_alike, 6);
 }
 
 static void check_prn(const char *const *cells)
@@ -319,8 +341,9 @@ int main(void)
 {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(every_first_generation_row_decodes),
-        cmocka_unit_test(real_messages_are_encoded_bit_for_bit),
+        cmocka_unit_test(real_first_generation_messages_are_encoded_bit_for_bit),
         cmocka_unit_test(every_second_generation_row_decodes),
+        cmocka_unit_test(real_second_generation_messages_are_encoded_bit_for_bit),
         cmocka_unit_test(every_prn_row_is_generated),
         cmocka_unit_test(every_message_from_galileo_is_read),
     };
