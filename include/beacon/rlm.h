@@ -49,7 +49,8 @@ beacon_status beacon_rlm_make_acknowledgement(const char *hex_id, beacon_rlm *rl
 
 bool beacon_rlm_is_for(const beacon_rlm *rlm, const char *hex_id);
 
-/** True for a type 1 acknowledgement that names `hex_id`. */
+/** True for a type 1 acknowledgement that names `hex_id`, and for a short test message that does:
+ *  C/S T.001 4.5.7.4 and T.018 4.5.9.4 treat the two alike. */
 bool beacon_rlm_acknowledges(const beacon_rlm *rlm, const char *hex_id);
 
 /** Bits 61-80, which a second-generation beacon sends back. */

@@ -160,13 +160,16 @@ bool beacon_rlm_is_for(const beacon_rlm *rlm, const char *hex_id)
 
 bool beacon_rlm_acknowledges(const beacon_rlm *rlm, const char *hex_id)
 {
-    return rlm->code == BEACON_RLM_ACKNOWLEDGEMENT && rlm->parameter_count == SHORT_PARAMETERS &&
-           (rlm->parameters[0] & 0xC0U) == TYPE_1_MARK && beacon_rlm_is_for(rlm, hex_id);
+    const bool type_1 =
+        rlm->code == BEACON_RLM_ACKNOWLEDGEMENT && (rlm->parameters[0] & 0xC0U) == TYPE_1_MARK;
+    return (type_1 || rlm->code == BEACON_RLM_TEST) && rlm->parameter_count == SHORT_PARAMETERS &&
+           beacon_rlm_is_for(rlm, hex_id);
 }
 
 uint32_t beacon_rlm_feedback(const beacon_rlm *rlm)
 {
-    return (uint32_t)(rlm->code & 0xFU) << 16 | field(rlm->parameters, 1, 16);
+    return (uint32_t)(rlm->code & 0xFU) << 16 | (uint32_t)rlm->parameters[0] << 8 |
+           rlm->parameters[1];
 }
 
 beacon_status beacon_rlm_moffset(const char *hex_id, uint8_t *minute)

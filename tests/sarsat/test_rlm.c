@@ -42,15 +42,18 @@ TEST(a_long_message_in_a_leap_second_fits_the_sentence)
     assert_non_null(strstr(text, ID ",235960.50,F,0123456789ABCDEF01234567*"));
 }
 
-TEST(only_a_type_1_acknowledgement_for_this_beacon_counts)
+TEST(only_a_type_1_or_test_reply_for_this_beacon_counts)
 {
-    static const char *const others[] = {"GNRLM,2DDB2DE78FBFDFE,,1,8000", "GNRLM," ID ",,F,8000",
-                                         "GNRLM," ID ",,1,4001", "GNRLM," ID ",,1,C000",
-                                         "GNRLM," ID ",,1,800000000000000000000001"};
+    static const char *const others[] = {
+        "GNRLM,2DDB2DE78FBFDFE,,1,8000", "GNRLM,2DDB2DE78FBFDFE,,F,9002",
+        "GNRLM," ID ",,2,8000",          "GNRLM," ID ",,1,4001",
+        "GNRLM," ID ",,1,C000",          "GNRLM," ID ",,1,800000000000000000000001"};
     beacon_rlm rlm;
     assert_int_equal(read_body("GNRLM," ID ",,1,8001", &rlm), BEACON_OK);
     assert_true(beacon_rlm_acknowledges(&rlm, "2ddb2de78fbfdff00000000"));
     assert_false(beacon_rlm_acknowledges(&rlm, "2DDB2DE78FBFDF"));
+    assert_int_equal(read_body("GNRLM," ID ",,F,0102", &rlm), BEACON_OK);
+    assert_true(beacon_rlm_acknowledges(&rlm, ID));
     for (size_t i = 0; i < COUNT_OF(others); i++) {
         assert_int_equal(read_body(others[i], &rlm), BEACON_OK);
         assert_false(beacon_rlm_acknowledges(&rlm, ID));
@@ -137,7 +140,7 @@ int main(void)
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(the_sentence_of_the_receiver_manual_goes_both_ways),
         cmocka_unit_test(a_long_message_in_a_leap_second_fits_the_sentence),
-        cmocka_unit_test(only_a_type_1_acknowledgement_for_this_beacon_counts),
+        cmocka_unit_test(only_a_type_1_or_test_reply_for_this_beacon_counts),
         cmocka_unit_test(a_bad_time_does_not_lose_the_message),
         cmocka_unit_test(a_malformed_sentence_is_for_nobody),
         cmocka_unit_test(bits_need_even_parity_and_a_known_length),

@@ -322,9 +322,9 @@ static void check_rlm(const char *const *cells)
     assert_int_equal(beacon_rlm_from_bits(bits, BEACON_RLM_SHORT_BITS, &rlm),
                      sound ? BEACON_OK : BEACON_E_CHECK);
     assert_int_equal(beacon_rlm_is_for(&rlm, cells[0]), sound);
-    assert_int_equal(beacon_rlm_acknowledges(&rlm, cells[0]), sound && cells[1][0] == '1');
+    assert_int_equal(beacon_rlm_acknowledges(&rlm, cells[0]), sound);
     assert_int_equal(beacon_rlm_feedback(&rlm), sound ? strtoul(hex.text + 15, NULL, 16) : 0);
-    if (beacon_rlm_acknowledges(&rlm, cells[0])) {
+    if (rlm.code == BEACON_RLM_ACKNOWLEDGEMENT) {
         assert_int_equal(beacon_rlm_make_acknowledgement(cells[0], &made), BEACON_OK);
         assert_memory_equal(made.parameters, bits + 8, 2);
     }
