@@ -25,3 +25,12 @@ bench:
 
 clean:
 	rm -rf $(BUILD)
+
+.PHONY: install package-test
+
+# OPTIONS=-DCMAKE_INSTALL_PREFIX=... chooses the place.
+install: all
+	cmake --install $(BUILD)
+
+package-test:
+	JOBS=$(JOBS) sh tests/package/run.sh

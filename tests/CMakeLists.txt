@@ -49,7 +49,3 @@ beacon_set_warnings(rx_ais_portable)
 add_test(NAME rx_ais_portable COMMAND rx_ais_portable)
 
 add_subdirectory(bench)
-
-foreach(example IN LISTS beacon_examples)
-  add_test(NAME ${example} COMMAND ${example})
-endforeach()
