@@ -16,8 +16,8 @@ extern "C" {
 #endif
 
 struct beacon_radio_state {
-    uint64_t end_us, guard_us; /* of the newest job, and of the oldest */
-    uint32_t slack_us; /* for steps that come late */
+    uint64_t end_us, oldest_end_us;
+    int32_t slack_us; /* for steps that come late */
     beacon_signal signal;
     uint8_t open_jobs;
     bool yields, failed;
@@ -64,6 +64,7 @@ struct beacon_epirb_state {
 /* What lasts for one activation, test or service signal. */
 struct beacon_run_state {
     bool switched_off, lingers, test_failed;
+    int32_t age_us; /* up to half an hour */
     uint64_t start_us;
     struct beacon_ais_state ais;
     struct beacon_gnss_state gnss;
@@ -77,11 +78,12 @@ struct beacon_service_state {
     uint32_t frequency_hz, duration_us, period_us;
     uint16_t prbs;
     beacon_signal signal;
-    bool requested;
+    bool requested, sent;
 };
 
 struct beacon_device {
     uint64_t now_us, wake_us;
+    int32_t sleep_us;
     beacon_mode mode;
     uint8_t controls, pressed, battery_percent;
     bool latched, immersed, was_wet, gnss_on, listening;

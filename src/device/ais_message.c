@@ -26,18 +26,18 @@ static void report_fix(const beacon_device *device, beacon_ais_report *report)
     }
 }
 
-static beacon_status encode_report(const beacon_device *device, uint64_t t0_us, uint8_t *bytes)
+static beacon_status encode_report(const beacon_device *device, int32_t in_us, uint8_t *bytes)
 {
     const struct beacon_ais_state *ais = &device->run.ais;
     const beacon_clock *clock = &device->run.gnss.clock;
     beacon_time_of_day utc; /* in mid-slot, as slot 0 may start a microsecond early */
-    const bool has_utc = beacon_clock_utc(clock, t0_us + AIS_SLOT_US / 2, &utc);
+    const bool has_utc = beacon_gnss_utc(device, in_us + AIS_SLOT_US / 2, &utc);
     beacon_ais_report report;
     beacon_ais_report_init(&report, beacon_identity(device));
     if (device->mode == BEACON_MODE_ACTIVE) {
         report.status = BEACON_AIS_STATUS_ACTIVE;
     }
-    if (ais->synchronised && beacon_clock_holdover_s(clock, t0_us) < AIS_FRESH_S) {
+    if (ais->synchronised && beacon_clock_holdover_s(clock, ais->due_us) < AIS_FRESH_S) {
         report.sync_state = BEACON_AIS_SYNC_UTC;
     }
     report.timeout = ais->plan.timeout;
@@ -55,7 +55,7 @@ uint32_t beacon_ais_duration_us(uint16_t level_count)
     return (bits * 625 + 5) / 6; /* 9600 bit/s */
 }
 
-void beacon_ais_send(beacon_device *device, uint64_t t0_us, beacon_ais_channel channel,
+void beacon_ais_send(beacon_device *device, int32_t in_us, beacon_ais_channel channel,
                      const char *text)
 {
     uint8_t bytes[BEACON_AIS_REPORT_BYTES];
@@ -63,12 +63,13 @@ void beacon_ais_send(beacon_device *device, uint64_t t0_us, beacon_ais_channel c
     const beacon_status status =
         text != NULL
             ? beacon_ais_text_encode(beacon_identity(device), text, bytes, sizeof bytes, &bit_count)
-            : encode_report(device, t0_us, bytes);
+            : encode_report(device, in_us, bytes);
     const uint32_t alternative_hz = device->config.ais.frequency_hz;
-    beacon_job job = {.start_us = t0_us, .bits = device->bits, .signal = BEACON_SIGNAL_AIS};
+    beacon_job job = {.bits = device->bits, .signal = BEACON_SIGNAL_AIS};
+    job.start_us = beacon_after(device, in_us);
     job.frequency_hz = alternative_hz != 0 ? alternative_hz : BEACON_AIS_1_HZ;
     job.frequency_hz += channel == BEACON_AIS_2 ? BEACON_AIS_2_HZ - BEACON_AIS_1_HZ : 0;
-    if (status == BEACON_OK && beacon_radio_claim(device, t0_us) &&
+    if (status == BEACON_OK && beacon_radio_claim(device, in_us) &&
         beacon_ais_frame(bytes, bit_count, device->bits, sizeof device->bits, &job.bit_count) ==
             BEACON_OK) {
         job.duration_us = beacon_ais_duration_us(job.bit_count);

@@ -23,11 +23,13 @@ const beacon_device_profile beacon_ais_mob = {
     .tests = BEACON_CONTROL_TEST,
     .trains = true,
     .needs_utc = true,
-    .test_patience_s = 300,
+    .test_patience_us = 5 * MINUTE,
+    .longest_service_ms = SHORT_SERVICE_MS,
     .active_text = "MOB ACTIVE",
     .test_text = "MOB TEST",
     .refuses = beacon_ais_refuses,
     .run = run,
+    .serves = beacon_ais_serves,
 };
 
 const beacon_device_profile beacon_ais_sart = {
@@ -36,9 +38,11 @@ const beacon_device_profile beacon_ais_sart = {
     .triggers = BEACON_CONTROL_ACTIVATE | BEACON_CONTROL_WATER,
     .tests = BEACON_CONTROL_TEST,
     .trains = true,
-    .test_patience_s = 890, /* the burst starts within 15 minutes */
+    .test_patience_us = 890 * SECOND, /* the burst starts within 15 minutes */
+    .longest_service_ms = SHORT_SERVICE_MS,
     .active_text = "SART ACTIVE",
     .test_text = "SART TEST",
     .refuses = beacon_ais_refuses,
     .run = run,
+    .serves = beacon_ais_serves,
 };

@@ -3,19 +3,38 @@
 
 #define RESULT_SHOWN_US (10 * SECOND)
 #define MAX_LATENESS_US (200 * MS)
+#define FURTHEST_AHEAD_US (UINT32_C(1) << 30)
+#define FURTHEST_BACK_US UINT32_C(2000000000)
+
+int32_t beacon_until(const beacon_device *device, uint64_t at_us)
+{
+    if (at_us > device->now_us) {
+        return (int32_t)MIN(at_us - device->now_us, FURTHEST_AHEAD_US);
+    }
+    return -(int32_t)MIN(device->now_us - at_us, FURTHEST_BACK_US);
+}
+
+uint64_t beacon_after(const beacon_device *device, int32_t in_us)
+{
+    return device->now_us + (uint64_t)in_us;
+}
+
+bool beacon_due(beacon_device *device, int32_t in_us)
+{
+    if (in_us > 0 && in_us < device->sleep_us) {
+        device->sleep_us = in_us;
+    }
+    return in_us <= 0;
+}
 
 bool beacon_reached(beacon_device *device, uint64_t at_us)
 {
-    if (at_us <= device->now_us) {
-        return true;
-    }
-    device->wake_us = MIN(device->wake_us, at_us);
-    return false;
+    return beacon_due(device, beacon_until(device, at_us));
 }
 
-bool beacon_has_run(beacon_device *device, uint32_t duration_us)
+bool beacon_has_run(beacon_device *device, int32_t duration_us)
 {
-    return beacon_reached(device, device->run.start_us + duration_us);
+    return beacon_due(device, duration_us - device->run.age_us);
 }
 
 void beacon_indicate(beacon_device *device, beacon_output output, uint8_t value)
@@ -128,12 +147,13 @@ void beacon_device_controls(beacon_device *device, uint8_t controls)
 }
 
 /* Jobs are handed over earlier by twice the lateness of recent steps. */
-static void allow_for_lateness(beacon_device *device, uint64_t now_us)
+static void allow_for_lateness(beacon_device *device)
 {
-    const uint64_t late_us = now_us > device->wake_us ? now_us - device->wake_us : 0;
-    const uint32_t wanted_us = 2 * (uint32_t)MIN(late_us, MAX_LATENESS_US);
-    const uint32_t kept_us = device->radio.slack_us - device->radio.slack_us / 64;
-    device->radio.slack_us = MAX(wanted_us, kept_us);
+    const int32_t late_us = -beacon_until(device, device->wake_us);
+    if (late_us >= 0) {
+        const int32_t kept_us = device->radio.slack_us - (device->radio.slack_us >> 6);
+        device->radio.slack_us = MAX(2 * MIN(late_us, MAX_LATENESS_US), kept_us);
+    }
 }
 
 uint64_t beacon_device_step(beacon_device *device, uint64_t now_us)
@@ -142,11 +162,11 @@ uint64_t beacon_device_step(beacon_device *device, uint64_t now_us)
     if (profile == NULL) {
         return BEACON_NEVER;
     }
-    if (now_us >= device->wake_us) {
-        allow_for_lateness(device, now_us);
-    }
     device->now_us = now_us;
-    device->wake_us = BEACON_NEVER;
+    device->sleep_us = INT32_MAX;
+    const int32_t age_us = -beacon_until(device, device->run.start_us);
+    device->run.age_us = MAX(age_us, 0);
+    allow_for_lateness(device);
     if (profile->watch != NULL) {
         profile->watch(device);
     }
@@ -160,10 +180,12 @@ uint64_t beacon_device_step(beacon_device *device, uint64_t now_us)
     }
     const bool off = device->mode == BEACON_MODE_OFF;
     if (off && device->outputs[BEACON_OUTPUT_STATE] != BEACON_STATE_OFF &&
-        beacon_reached(device, device->ended_us + RESULT_SHOWN_US)) {
+        beacon_due(device, beacon_until(device, device->ended_us) + RESULT_SHOWN_US)) {
         beacon_indicate(device, BEACON_OUTPUT_STATE, BEACON_STATE_OFF);
     }
     beacon_gnss_power(device, !off && device->run.gnss.wanted);
+    device->wake_us =
+        device->sleep_us == INT32_MAX ? BEACON_NEVER : beacon_after(device, device->sleep_us);
     return device->wake_us;
 }
 

@@ -7,11 +7,11 @@
 #define WARNING_US (3 * SECOND) /* of sound and of listening, before a call */
 #define PROMPT_US SECOND
 #define ANSWER_US (13 * SECOND) /* a call, the test house's 10 s, and its answer */
-#define LONGEST_CALL_US BEACON_DSC_DURATION_US(BEACON_DSC_CALL_BYTES * 8)
+#define LONGEST_CALL_US ((int32_t)BEACON_DSC_DURATION_US(BEACON_DSC_CALL_BYTES * 8))
 #define CLOSED_LOOP_US (12 * MINUTE + SECOND)
 #define FAST_ALERTS_US (30 * MINUTE)
 #define CANCEL_PATIENCE_US (2 * MINUTE)
-#define TEST_PATIENCE_S 300U
+#define TEST_PATIENCE_US (5 * MINUTE)
 #define TEST_ANSWER_US (2 * MINUTE)
 
 static void remember_alert(beacon_device *device, bool alerted)
@@ -38,24 +38,33 @@ static beacon_dsc_kind next_kind(const beacon_device *device)
 }
 
 /* Within 0.1 minute of the period, with room to listen, and between AIS bursts if it can be. */
-static uint64_t repeat_time(beacon_device *device, uint32_t period_us)
+static uint64_t repeat_time(beacon_device *device, int32_t period_us)
 {
-    uint64_t due_us = 0;
+    const int32_t soonest_us =
+        beacon_until(device, device->run.dsc.start_us) + period_us - 5500 * MS;
+    int32_t due_us = 0;
     for (unsigned tries = 0; tries < 8; tries++) {
-        due_us = device->run.dsc.start_us + (period_us - 5500 * MS) +
-                 beacon_random_between(&device->random, 0, 10000) * MS;
+        due_us = soonest_us + (int32_t)beacon_random_between(&device->random, 0, 10000) * MS;
         if (beacon_ais_clear(device, due_us, ANSWER_US)) {
             break;
         }
     }
-    return due_us;
+    return beacon_after(device, due_us);
+}
+
+/* Puts the call off, if it would come sooner. */
+static void delay_call(beacon_device *device, int32_t in_us)
+{
+    if (beacon_until(device, device->run.dsc.due_us) < in_us) {
+        device->run.dsc.due_us = beacon_after(device, in_us);
+    }
 }
 
 static void call_sent(beacon_device *device)
 {
     struct beacon_dsc_state *dsc = &device->run.dsc;
     const bool first_position = dsc->with_position && !dsc->position_sent;
-    uint32_t listen_us = first_position ? 30 * MINUTE : 5 * MINUTE;
+    int32_t listen_us = first_position ? 30 * MINUTE : 5 * MINUTE;
     if (!dsc->called) {
         dsc->open_loop_us = dsc->start_us + CLOSED_LOOP_US;
     }
@@ -74,7 +83,8 @@ static void call_sent(beacon_device *device)
     if (dsc->kind == BEACON_DSC_ALERT || dsc->kind == BEACON_DSC_SELF_CANCEL) {
         remember_alert(device, dsc->kind == BEACON_DSC_ALERT);
     }
-    dsc->listen_until_us = MAX(dsc->listen_until_us, device->now_us + listen_us);
+    const uint64_t until_us = beacon_after(device, listen_us);
+    dsc->listen_until_us = MAX(dsc->listen_until_us, until_us);
     dsc->position_sent |= dsc->with_position;
     dsc->sent_kind = dsc->kind;
     dsc->called = true;
@@ -86,12 +96,12 @@ static void follow_call(beacon_device *device)
 {
     struct beacon_dsc_state *dsc = &device->run.dsc;
     const bool unwanted = dsc->acknowledged || dsc->kind != next_kind(device);
-    if ((dsc->busy || unwanted) && device->now_us < dsc->start_us) {
+    if ((dsc->busy || unwanted) && beacon_until(device, dsc->start_us) > 0) {
         beacon_radio_stop(device);
     } else if (!beacon_radio_idle(device) && device->radio.signal == BEACON_SIGNAL_DSC) {
         return;
     } else if (device->radio.failed) {
-        dsc->due_us = MAX(dsc->due_us, device->now_us + 2 * PROMPT_US);
+        delay_call(device, 2 * PROMPT_US);
         dsc->waited = false;
         if (dsc->kind == BEACON_DSC_ALERT) { /* someone may have heard it */
             remember_alert(device, true);
@@ -106,8 +116,7 @@ static void follow_call(beacon_device *device)
 static void listen_then_talk(beacon_device *device)
 {
     struct beacon_dsc_state *dsc = &device->run.dsc;
-    const uint32_t notice_us = beacon_radio_notice_us(device);
-    if (!beacon_reached(device, dsc->due_us - notice_us)) {
+    if (!beacon_radio_due(device, dsc->due_us)) {
         return;
     }
     dsc->waited |= dsc->busy;
@@ -118,16 +127,18 @@ static void listen_then_talk(beacon_device *device)
     const uint32_t wait_ms = kind == BEACON_DSC_TEST
                                  ? beacon_random_between(&device->random, 201, 250)
                                  : beacon_random_between(&device->random, 51, 95);
-    beacon_job job = {.bits = device->bits, .signal = BEACON_SIGNAL_DSC};
-    job.start_us = MAX(dsc->free_us + wait_ms * MS, device->now_us + notice_us);
-    const uint64_t ais_us = beacon_ais_next_us(device, device->now_us);
+    const int32_t notice_us = beacon_radio_notice_us(device);
+    const int32_t waited_us = beacon_until(device, dsc->free_us) + (int32_t)wait_ms * MS;
+    const int32_t in_us = MAX(waited_us, notice_us);
     const bool displaces = dsc->waited && kind != BEACON_DSC_TEST;
-    if (!displaces && ais_us < job.start_us + LONGEST_CALL_US + notice_us + MS) {
+    if (!displaces && beacon_ais_next_us(device, 0) < in_us + LONGEST_CALL_US + notice_us + MS) {
         return; /* the end of that message brings the next step */
     }
     dsc->kind = (uint8_t)kind;
     /* The first call never has a position: 10.1.2.2 a). */
     dsc->with_position = device->run.gnss.has_fix && (dsc->called || device->run.switched_off);
+    beacon_job job = {.bits = device->bits, .signal = BEACON_SIGNAL_DSC};
+    job.start_us = beacon_after(device, in_us);
     job.bit_count = beacon_dsc_compose(device, kind, dsc->with_position);
     job.duration_us = BEACON_DSC_DURATION_US(job.bit_count);
     const uint32_t alternative_hz = device->config.dsc.frequency_hz;
@@ -135,8 +146,8 @@ static void listen_then_talk(beacon_device *device)
     if (beacon_radio_send(device, &job)) {
         dsc->start_us = job.start_us;
     } else {
-        dsc->due_us = MAX(dsc->due_us, device->now_us + PROMPT_US);
-        (void)beacon_reached(device, dsc->due_us - notice_us);
+        delay_call(device, PROMPT_US);
+        (void)beacon_radio_due(device, dsc->due_us);
     }
 }
 
@@ -144,8 +155,8 @@ static void listen_then_talk(beacon_device *device)
 static bool run_calls(beacon_device *device)
 {
     struct beacon_dsc_state *dsc = &device->run.dsc;
-    const bool imminent = !dsc->acknowledged && dsc->due_us != BEACON_NEVER &&
-                          beacon_reached(device, MAX(dsc->due_us, WARNING_US) - WARNING_US);
+    const bool imminent =
+        !dsc->acknowledged && beacon_due(device, beacon_until(device, dsc->due_us) - WARNING_US);
     const bool listen =
         imminent || (!dsc->acknowledged && !beacon_reached(device, dsc->listen_until_us));
     if (listen && !device->listening) {
@@ -165,11 +176,13 @@ static void run_active(beacon_device *device)
     if (dsc->due_us == 0) {
         dsc->due_us = device->run.start_us + ARMING_DELAY_US;
     }
-    const uint64_t prompt_us = device->now_us + PROMPT_US;
+
     if (device->run.gnss.has_fix && dsc->called && !dsc->position_sent && !dsc->position_due) {
         dsc->position_due = true;
-        dsc->due_us = MIN(dsc->due_us, prompt_us);
-        device->run.ais.hold_us = prompt_us + ANSWER_US;
+        if (beacon_until(device, dsc->due_us) > PROMPT_US) {
+            dsc->due_us = beacon_after(device, PROMPT_US);
+        }
+        device->run.ais.hold_us = beacon_after(device, PROMPT_US + ANSWER_US);
     }
     if (dsc->acknowledged) {
         remember_alert(device, false);
@@ -193,7 +206,7 @@ static void run_switched_off(beacon_device *device)
 {
     struct beacon_dsc_state *dsc = &device->run.dsc;
     if (dsc->give_up_us == 0) {
-        dsc->give_up_us = device->now_us + CANCEL_PATIENCE_US;
+        dsc->give_up_us = beacon_after(device, CANCEL_PATIENCE_US);
         device->run.ais.stage = AIS_DONE;
     }
     if (dsc->start_us == 0 &&
@@ -202,7 +215,7 @@ static void run_switched_off(beacon_device *device)
         beacon_end(device, BEACON_STATE_OFF);
         return;
     }
-    if (dsc->due_us > device->now_us + 2 * PROMPT_US) {
+    if (beacon_until(device, dsc->due_us) > 2 * PROMPT_US) {
         dsc->due_us = device->now_us;
     }
     (void)run_calls(device);
@@ -215,7 +228,7 @@ static void run_test(beacon_device *device)
         beacon_end(device, BEACON_STATE_TEST_NO_MMSI);
         return;
     }
-    if (device->run.ais.stage == AIS_WAITING && beacon_has_run(device, TEST_PATIENCE_S * SECOND)) {
+    if (device->run.ais.stage == AIS_WAITING && beacon_has_run(device, TEST_PATIENCE_US)) {
         beacon_end(device, BEACON_STATE_TEST_NO_GNSS);
         return;
     }
@@ -224,11 +237,11 @@ static void run_test(beacon_device *device)
         return;
     }
     if (dsc->due_us == 0) {
-        dsc->due_us = device->now_us + PROMPT_US;
+        dsc->due_us = beacon_after(device, PROMPT_US);
     }
     (void)run_calls(device);
     if (!dsc->called) {
-        if (dsc->start_us == 0 && beacon_has_run(device, TEST_PATIENCE_S * SECOND + MINUTE)) {
+        if (dsc->start_us == 0 && beacon_has_run(device, TEST_PATIENCE_US + MINUTE)) {
             beacon_end(device, BEACON_STATE_TEST_FAILED);
         }
     } else if (!beacon_gnss_renewing(device)) {
@@ -285,15 +298,25 @@ static const char *refuses(const beacon_device *device)
     return beacon_ais_refuses(device);
 }
 
+static beacon_status serves(const beacon_device *device, const beacon_service *service)
+{
+    const bool in_band = beacon_near_hz(service->frequency_hz, BEACON_DSC_HZ);
+    return beacon_service_either(
+        beacon_service_offered(service, BEACON_SIGNAL_DSC_B, BEACON_SIGNAL_DSC_1KHZ, in_band),
+        beacon_ais_serves(device, service));
+}
+
 const beacon_device_profile beacon_dsc_mob = {
     .id = BEACON_PROFILE_DSC_MOB,
     .ais_class = BEACON_AIS_CLASS_MOB,
     .triggers = BEACON_CONTROL_ACTIVATE | BEACON_CONTROL_WATER,
     .tests = BEACON_CONTROL_TEST,
     .needs_utc = true,
-    .test_patience_s = TEST_PATIENCE_S,
+    .test_patience_us = TEST_PATIENCE_US,
+    .longest_service_ms = SHORT_SERVICE_MS,
     .active_text = "MOB ACTIVE",
     .test_text = "MOB TEST",
     .refuses = refuses,
     .run = run,
+    .serves = serves,
 };

@@ -14,7 +14,7 @@ static void watch_water(beacon_device *device)
     const bool wet = (device->controls & (BEACON_CONTROL_WATER | BEACON_CONTROL_BRACKET)) ==
                      BEACON_CONTROL_WATER;
     if (device->was_wet && !wet) {
-        device->dry_us = device->now_us + SPLASH_US;
+        device->dry_us = beacon_after(device, SPLASH_US);
     }
     if ((device->controls & BEACON_CONTROL_BRACKET) ||
         (device->pressed & (BEACON_CONTROL_OFF | BEACON_CONTROL_CANCEL))) {
@@ -30,7 +30,7 @@ static void watch_cancel(beacon_device *device)
     struct beacon_epirb_state *epirb = &device->run.epirb;
     const bool cancellable = device->mode == BEACON_MODE_ACTIVE ||
                              (device->mode == BEACON_MODE_OFF && device->run.switched_off &&
-                              device->now_us <= device->ended_us + CANCEL_WINDOW_US);
+                              beacon_until(device, device->ended_us) >= -CANCEL_WINDOW_US);
     if ((device->pressed & BEACON_CONTROL_CANCEL) && cancellable && !device->immersed &&
         !device->run.lingers && epirb->schedule.second_generation) {
         if (device->radio.yields) {
@@ -41,7 +41,7 @@ static void watch_cancel(beacon_device *device)
         device->run.lingers = true;
         device->run.ais.stage = AIS_DONE;
         epirb->cancellations = CANCEL_BURSTS;
-        epirb->burst_us = device->now_us + 2 * SECOND;
+        epirb->burst_us = beacon_after(device, 2 * SECOND);
     }
 }
 
@@ -58,7 +58,7 @@ static void flash(beacon_device *device)
         const bool on = device->outputs[BEACON_OUTPUT_STROBE] == 0;
         beacon_indicate(device, BEACON_OUTPUT_STROBE, on);
         beacon_indicate(device, BEACON_OUTPUT_INFRARED, on && device->config.epirb.infrared);
-        epirb->flash_us = device->now_us + (on ? FLASH_US : FLASH_PERIOD_US - FLASH_US);
+        epirb->flash_us = beacon_after(device, on ? FLASH_US : FLASH_PERIOD_US - FLASH_US);
         (void)beacon_reached(device, epirb->flash_us);
     }
 }
@@ -123,16 +123,44 @@ static const char *refuses(const beacon_device *device)
     return field != NULL ? field : beacon_epirb_homer_refuses(device);
 }
 
+static beacon_status serves(const beacon_device *device, const beacon_service *service)
+{
+    return beacon_service_either(beacon_homer_serves(device, service),
+                                 beacon_identity(device) != 0 ? beacon_ais_serves(device, service)
+                                                              : BEACON_E_UNSUPPORTED);
+}
+
+/* A 406 MHz burst, once drawn, stays where it is. */
+static bool slots_free(const beacon_device *device)
+{
+    const uint64_t burst_us = device->run.epirb.burst_us;
+    return burst_us == 0 ||
+           beacon_ais_clear(device, beacon_until(device, burst_us), SECOND + AIS_SLOT_US);
+}
+
+static const char *hex_id_text(const beacon_device *device)
+{
+    const beacon_sotdma *plan = &device->run.ais.plan;
+    const bool its_turn = plan->test || device->config.epirb.annex_c_texts
+                              ? beacon_sotdma_channel(plan) == BEACON_AIS_2
+                              : plan->timeout == 3;
+    return its_turn ? device->run.epirb.id_text : NULL;
+}
+
 const beacon_device_profile beacon_epirb = {
     .id = BEACON_PROFILE_EPIRB,
     .ais_class = BEACON_AIS_CLASS_EPIRB,
     .triggers = BEACON_CONTROL_ACTIVATE,
     .tests = BEACON_CONTROL_TEST | BEACON_CONTROL_GNSS_TEST,
-    .test_patience_s = 300,
+    .test_patience_us = 5 * MINUTE,
+    .longest_service_ms = LONG_SERVICE_MS,
     .active_text = "EPIRB ACTIVE",
     .test_text = "EPIRB TEST",
     .refuses = refuses,
     .run = run,
+    .serves = serves,
     .watch = watch,
     .sentence = beacon_return_link_sentence,
+    .slots_free = slots_free,
+    .other_text = hex_id_text,
 };

@@ -88,7 +88,7 @@ const char *beacon_406_refuses(const beacon_device *device)
     return hz == 0 || channel ? NULL : "epirb.frequency_hz";
 }
 
-bool beacon_406_send(beacon_device *device, uint64_t start_us)
+bool beacon_406_send(beacon_device *device, int32_t in_us)
 {
     const beacon_epirb_config *config = &device->config.epirb;
     beacon_sarsat_message message;
@@ -96,7 +96,7 @@ bool beacon_406_send(beacon_device *device, uint64_t start_us)
     beacon_radio_stop(device);
     memcpy(device->bits, message.bytes, sizeof message.bytes);
     beacon_job job = {.bits = device->bits, .bit_count = message.bit_count};
-    job.start_us = MAX(start_us, device->now_us + device->config.lead_us);
+    job.start_us = beacon_after(device, in_us);
     if (config->sgb != NULL) {
         job.signal = message.self_test ? BEACON_SIGNAL_SGB_SELF_TEST : BEACON_SIGNAL_SGB;
         job.frequency_hz = BEACON_SGB_HZ;
@@ -115,7 +115,9 @@ static bool clear_of_ais(void *user, uint32_t interval_ms)
     const uint32_t duration_us = device->config.epirb.sgb != NULL
                                      ? BEACON_SGB_DURATION_US
                                      : BEACON_FGB_DURATION_US(BEACON_FGB_LONG_BITS);
-    return beacon_ais_clear(device, device->run.epirb.burst_us + interval_ms * MS, duration_us);
+    const int32_t in_us =
+        beacon_until(device, device->run.epirb.burst_us) + (int32_t)interval_ms * MS;
+    return beacon_ais_clear(device, in_us, (int32_t)duration_us);
 }
 
 static void draw_next_burst(beacon_device *device)
@@ -166,7 +168,7 @@ static void update_position(beacon_device *device)
     if (beacon_reached(device, epirb->position_us > epirb->search_us
                                    ? epirb->position_us + BEST_FIX_US
                                    : give_up_us)) {
-        epirb->search_us = device->now_us + UPDATE_US;
+        epirb->search_us = beacon_after(device, UPDATE_US);
         (void)beacon_reached(device, epirb->search_us);
     } else {
         gnss->wanted = true;
@@ -181,12 +183,13 @@ void beacon_406_run(beacon_device *device)
         device->run.gnss.wanted |=
             epirb->schedule.second_generation && !beacon_has_run(device, 30 * MINUTE);
     }
-    const uint32_t notice_us = beacon_radio_notice_us(device);
-    if (!beacon_reached(device, epirb->burst_us - notice_us)) {
+    if (!beacon_radio_due(device, epirb->burst_us)) {
         return;
     }
-    const bool taken = beacon_406_send(device, epirb->burst_us);
-    epirb->burst_us = MAX(epirb->burst_us, device->now_us + device->config.lead_us);
+    const int32_t planned_us = beacon_until(device, epirb->burst_us);
+    const int32_t in_us = MAX(planned_us, (int32_t)device->config.lead_us);
+    const bool taken = beacon_406_send(device, in_us);
+    epirb->burst_us = beacon_after(device, in_us);
     if (epirb->cancellations > 0) {
         epirb->cancellations--;
         epirb->burst_us += CANCEL_PERIOD_US;
@@ -199,5 +202,5 @@ void beacon_406_run(beacon_device *device)
         }
         epirb->burst_us += retry_ms * MS;
     }
-    (void)beacon_reached(device, epirb->burst_us - notice_us);
+    (void)beacon_radio_due(device, epirb->burst_us);
 }

@@ -32,7 +32,7 @@ static void account(beacon_device *device, const beacon_job *job)
     homer->next_us = job->start_us + job->duration_us;
     homer->left_us -= MIN(homer->left_us, job->duration_us);
     if (homer->left_us == 0 && config->off_ms != 0) {
-        homer->next_us += config->off_ms * MS - MARGIN_US;
+        homer->next_us += (uint32_t)(config->off_ms * MS - MARGIN_US);
     }
 }
 
@@ -40,7 +40,7 @@ void beacon_epirb_homer_run(beacon_device *device)
 {
     const beacon_homer_config *config = &device->config.homer;
     struct beacon_homer_state *homer = &device->run.homer;
-    const uint32_t notice_us = beacon_radio_notice_us(device);
+    const int32_t notice_us = beacon_radio_notice_us(device);
     if (device->config.epirb.sgb != NULL && !beacon_has_run(device, SECOND_GENERATION_SILENCE_US)) {
         return;
     }
@@ -48,35 +48,36 @@ void beacon_epirb_homer_run(beacon_device *device)
     if (idle && device->radio.yields && device->radio.failed) {
         device->run.epirb.homer_failed = true;
         device->radio.failed = false;
-        homer->next_us = device->now_us + notice_us + RETRY_US;
-    } else if (!device->radio.yields && homer->next_us > device->now_us + config->off_ms * MS) {
-        homer->next_us = 0; /* another transmission has cut the last job short */
+        homer->next_us = beacon_after(device, notice_us + RETRY_US);
+    } else if (!device->radio.yields &&
+               beacon_until(device, homer->next_us) > config->off_ms * MS) {
+        homer->next_us = device->now_us; /* another transmission has cut the last job short */
     }
-    if (!beacon_reached(device, MAX(homer->next_us, notice_us) - notice_us)) {
+    if (!beacon_radio_due(device, homer->next_us)) {
         return;
     }
-    const bool in_time = homer->next_us > device->now_us + device->config.lead_us;
+    const int32_t in_us = beacon_homer_start_us(device);
+    const int32_t ais_us = beacon_ais_next_us(device, 0);
+    const int32_t burst_us = beacon_until(device, device->run.epirb.burst_us);
+    const int32_t room_us = MIN(ais_us, burst_us) - notice_us - MARGIN_US - in_us;
     beacon_job job = {.signal = BEACON_SIGNAL_HOMER, .follows_on = !idle};
-    job.start_us = in_time ? homer->next_us : device->now_us + notice_us;
-    const uint64_t other_us =
-        MIN(beacon_ais_next_us(device, device->now_us), device->run.epirb.burst_us);
-    const uint64_t latest_end_us = other_us - notice_us - MARGIN_US;
+    job.start_us = beacon_after(device, in_us);
     /* In each of these cases the end of a job brings the next step. */
     if ((!idle && (!device->radio.yields || device->radio.open_jobs > 1 ||
                    job.start_us != device->radio.end_us)) ||
-        job.start_us + SHORTEST_JOB_US > latest_end_us) {
+        room_us < SHORTEST_JOB_US) {
         return;
     }
     if (homer->left_us == 0) {
-        homer->left_us = config->on_ms != 0 ? config->on_ms * MS + MARGIN_US : LONGEST_JOB_US;
+        homer->left_us =
+            (uint32_t)(config->on_ms != 0 ? config->on_ms * MS + MARGIN_US : LONGEST_JOB_US);
     }
-    job.duration_us =
-        (uint32_t)MIN(MAX(homer->left_us, SHORTEST_JOB_US), latest_end_us - job.start_us);
+    job.duration_us = MIN(MAX(homer->left_us, SHORTEST_JOB_US), (uint32_t)room_us);
     device->run.epirb.homer_failed = !beacon_homer_send(device, &job);
     if (device->run.epirb.homer_failed) {
-        homer->next_us = device->now_us + notice_us + RETRY_US;
+        homer->next_us = beacon_after(device, notice_us + RETRY_US);
     } else {
         account(device, &job);
     }
-    (void)beacon_reached(device, homer->next_us - notice_us);
+    (void)beacon_radio_due(device, homer->next_us);
 }

@@ -33,7 +33,7 @@ static void run_gnss_part(beacon_device *device)
     const bool has_ais = beacon_identity(device) != 0;
     const bool waiting = has_ais ? device->run.ais.stage == AIS_WAITING : !device->run.gnss.has_fix;
     if ((epirb->stage == HOMER && !gnss_test_allowed(device)) ||
-        (waiting && beacon_has_run(device, device->config.profile->test_patience_s * SECOND))) {
+        (waiting && beacon_has_run(device, device->config.profile->test_patience_us))) {
         beacon_end(device, BEACON_STATE_TEST_FAILED);
         return;
     }
@@ -47,21 +47,21 @@ static void run_gnss_part(beacon_device *device)
     }
 }
 
-static void send_part(beacon_device *device, uint8_t stage, uint64_t start_us)
+static void send_part(beacon_device *device, uint8_t stage)
 {
     if (stage == HOMER) {
-        beacon_job job = {.start_us = start_us, .duration_us = HOMER_US};
+        beacon_job job = {.start_us = beacon_after(device, PAUSE_US), .duration_us = HOMER_US};
         job.signal = BEACON_SIGNAL_HOMER;
         device->run.epirb.homer_failed = !beacon_homer_send(device, &job);
     } else if (stage == BURST) {
         device->run.epirb.readings_good = false;
-        (void)beacon_406_send(device, start_us);
+        (void)beacon_406_send(device, PAUSE_US);
     } else if (beacon_identity(device) == 0) {
         return;
     } else if (stage == FIRST_TEXT) {
-        beacon_ais_send(device, start_us, BEACON_AIS_1, device->config.profile->test_text);
+        beacon_ais_send(device, PAUSE_US, BEACON_AIS_1, device->config.profile->test_text);
     } else {
-        beacon_ais_send(device, start_us, BEACON_AIS_2, device->run.epirb.id_text);
+        beacon_ais_send(device, PAUSE_US, BEACON_AIS_2, device->run.epirb.id_text);
     }
 }
 
@@ -77,9 +77,9 @@ void beacon_epirb_test_run(beacon_device *device)
     while (epirb->stage < RESULT && beacon_radio_idle(device)) {
         const uint8_t stage = epirb->stage++;
         if (stage == READINGS) {
-            epirb->search_us = device->now_us + PAUSE_US;
+            epirb->search_us = beacon_after(device, PAUSE_US);
         } else {
-            send_part(device, stage, device->now_us + PAUSE_US);
+            send_part(device, stage);
         }
     }
     if (epirb->stage == RESULT && beacon_reached(device, epirb->search_us)) {

@@ -26,14 +26,20 @@ void beacon_gnss_power(beacon_device *device, bool on)
     }
 }
 
-bool beacon_gnss_fresh(const beacon_device *device, uint32_t age_us)
+bool beacon_gnss_utc(const beacon_device *device, int32_t in_us, beacon_time_of_day *utc)
 {
-    return device->run.gnss.has_fix && device->now_us < device->run.gnss.fix_us + age_us;
+    return beacon_clock_utc(&device->run.gnss.clock, beacon_after(device, in_us), utc);
 }
 
-beacon_state beacon_gnss_state(beacon_device *device, uint32_t age_us)
+bool beacon_gnss_fresh(const beacon_device *device, int32_t age_us)
 {
-    if (!device->run.gnss.has_fix || beacon_reached(device, device->run.gnss.fix_us + age_us)) {
+    return device->run.gnss.has_fix && beacon_until(device, device->run.gnss.fix_us) > -age_us;
+}
+
+beacon_state beacon_gnss_state(beacon_device *device, int32_t age_us)
+{
+    if (!device->run.gnss.has_fix ||
+        beacon_due(device, beacon_until(device, device->run.gnss.fix_us) + age_us)) {
         return BEACON_STATE_NO_FIX;
     }
     return device->config.training ? BEACON_STATE_TRAINING : BEACON_STATE_ACTIVE;

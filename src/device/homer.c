@@ -1,7 +1,7 @@
 /* The personal homing beacon of EN 302 961-1: its sequence (8.2.1) and duty cycle (5.1). */
 #include "internal.h"
 
-#define CONTINUOUS_US (61 * MINUTE) /* an hour on any oscillator */
+#define CONTINUOUS_US (UINT32_C(61) * MINUTE) /* an hour on any oscillator */
 #define STEADY_TONE_US (30 * SECOND)
 #define SHORTEST_AUDIO_US (3 * SECOND)
 #define SPREAD_MS 400U
@@ -25,11 +25,23 @@ bool beacon_homer_frequency_valid(const beacon_device *device, uint32_t frequenc
     return away_hz <= BEACON_HOMER_HZ / 500;
 }
 
+beacon_status beacon_homer_serves(const beacon_device *device, const beacon_service *service)
+{
+    return beacon_service_offered(service, BEACON_SIGNAL_HOMER, BEACON_SIGNAL_HOMER,
+                                  beacon_homer_frequency_valid(device, service->frequency_hz));
+}
+
 const char *beacon_homer_tone_refuses(const beacon_device *device)
 {
     const char *field = NULL;
     (void)beacon_dst_validate(&device->config.homer.tone, device->config.profile->id, &field);
     return field;
+}
+
+int32_t beacon_homer_start_us(const beacon_device *device)
+{
+    const int32_t next_us = beacon_until(device, device->run.homer.next_us);
+    return next_us > (int32_t)device->config.lead_us ? next_us : beacon_radio_notice_us(device);
 }
 
 bool beacon_homer_send(beacon_device *device, beacon_job *job)
@@ -48,7 +60,7 @@ static uint32_t data_us(const beacon_homer_config *config)
     if (config->data == NULL) {
         return 0;
     }
-    return config->data_bit_count * SECOND / config->data_bit_hz +
+    return (uint32_t)config->data_bit_count * SECOND / config->data_bit_hz +
            beacon_dst_resolve(&config->tone).edge_us;
 }
 
@@ -56,16 +68,17 @@ static uint32_t data_us(const beacon_homer_config *config)
 static uint32_t audio_us(beacon_device *device, bool reduced)
 {
     const beacon_homer_config *config = &device->config.homer;
-    const uint32_t others_us = config->cw_ms * MS + data_us(config);
+    const uint32_t others_us = (uint32_t)config->cw_ms * MS + data_us(config);
     if (others_us == 0) { /* whole sweeps, so that the next job does not cut one short */
-        const uint32_t sweep_us = 1000 * SECOND / beacon_dst_resolve(&config->tone).sweep_mhz;
-        return (reduced ? SHORTEST_AUDIO_US : STEADY_TONE_US) / sweep_us * sweep_us;
+        const uint32_t sweep_us =
+            UINT32_C(1000) * SECOND / beacon_dst_resolve(&config->tone).sweep_mhz;
+        return (uint32_t)(reduced ? SHORTEST_AUDIO_US : STEADY_TONE_US) / sweep_us * sweep_us;
     }
     struct beacon_homer_state *homer = &device->run.homer;
     homer->long_cycle = !homer->long_cycle;
     return MAX(4 * others_us + SECOND, SHORTEST_AUDIO_US) +
            beacon_random_between(&device->random, 0, SPREAD_MS) * MS +
-           (homer->long_cycle ? data_us(config) + (SPREAD_MS + 100) * MS : 0);
+           (homer->long_cycle ? data_us(config) + (SPREAD_MS + UINT32_C(100)) * MS : 0);
 }
 
 /* Fills in the part of the sequence that comes next; false for a pause. */
@@ -84,7 +97,7 @@ static bool next_part(beacon_device *device, beacon_job *job)
             homer->cycle_us = 0;
         } else if (part == CW && config->cw_ms != 0) {
             job->signal = BEACON_SIGNAL_CARRIER; /* 2 ms keep a fast or slow clock inside 8.2.5 */
-            job->duration_us = MIN(MAX(config->cw_ms, 1002U), 4998U) * MS;
+            job->duration_us = (uint32_t)MIN(MAX(config->cw_ms, 1002U), 4998U) * MS;
         } else if (part == DATA && config->data != NULL) {
             job->signal = BEACON_SIGNAL_HOMER_DATA;
             job->duration_us = data_us(config);
@@ -104,16 +117,14 @@ static bool next_part(beacon_device *device, beacon_job *job)
 static void run_sequence(beacon_device *device)
 {
     struct beacon_homer_state *homer = &device->run.homer;
-    const uint32_t notice_us = beacon_radio_notice_us(device);
+    const int32_t notice_us = beacon_radio_notice_us(device);
     if (device->radio.failed && beacon_radio_idle(device)) {
         device->radio.failed = false;
-        homer->next_us = device->now_us + notice_us + RETRY_US;
+        homer->next_us = beacon_after(device, notice_us + RETRY_US);
         homer->part = AUDIO;
     }
-    while (device->radio.open_jobs < 2 &&
-           beacon_reached(device, MAX(homer->next_us, notice_us) - notice_us)) {
-        const bool in_time = homer->next_us >= device->now_us + device->config.lead_us + 1;
-        beacon_job job = {.start_us = in_time ? homer->next_us : device->now_us + notice_us};
+    while (device->radio.open_jobs < 2 && beacon_radio_due(device, homer->next_us)) {
+        beacon_job job = {.start_us = beacon_after(device, beacon_homer_start_us(device))};
         job.follows_on = device->radio.open_jobs > 0;
         if (job.follows_on && job.start_us != device->radio.end_us) {
             return; /* the end of the job on the air brings the next step */
@@ -121,7 +132,7 @@ static void run_sequence(beacon_device *device)
         const bool sends = next_part(device, &job);
         homer->next_us = job.start_us + job.duration_us;
         if (sends && !beacon_homer_send(device, &job)) {
-            homer->next_us = job.start_us + notice_us + RETRY_US;
+            homer->next_us = job.start_us + (uint32_t)(notice_us + RETRY_US);
             homer->part = AUDIO;
         }
     }
@@ -138,7 +149,7 @@ static void run(beacon_device *device)
     }
     if (homer->part == AUDIO) { /* 8.7 */
         beacon_job job = {.duration_us = TEST_US, .signal = BEACON_SIGNAL_HOMER, .low_power = true};
-        job.start_us = device->now_us + beacon_radio_notice_us(device);
+        job.start_us = beacon_after(device, beacon_radio_notice_us(device));
         homer->part = PAUSE;
         (void)beacon_homer_send(device, &job);
     }
@@ -175,6 +186,8 @@ const beacon_device_profile beacon_homer = {
     .triggers = BEACON_CONTROL_ACTIVATE | BEACON_CONTROL_WATER,
     .tests = BEACON_CONTROL_TEST,
     .trains = true,
+    .longest_service_ms = LONG_SERVICE_MS,
     .refuses = refuses,
     .run = run,
+    .serves = beacon_homer_serves,
 };

@@ -14,9 +14,14 @@ static uint32_t key_down_limit_us(beacon_signal signal)
     return continuous ? 30 * MINUTE : 2 * SECOND;
 }
 
-uint32_t beacon_radio_notice_us(const beacon_device *device)
+int32_t beacon_radio_notice_us(const beacon_device *device)
 {
-    return device->config.lead_us + STEP_TOLERANCE_US + device->radio.slack_us;
+    return (int32_t)device->config.lead_us + STEP_TOLERANCE_US + device->radio.slack_us;
+}
+
+bool beacon_radio_due(beacon_device *device, uint64_t start_us)
+{
+    return beacon_due(device, beacon_until(device, start_us) - beacon_radio_notice_us(device));
 }
 
 static void fail(beacon_device *device)
@@ -35,7 +40,8 @@ void beacon_radio_stop(beacon_device *device)
 
 void beacon_radio_guard(beacon_device *device)
 {
-    if (device->radio.open_jobs > 0 && beacon_reached(device, device->radio.guard_us)) {
+    if (device->radio.open_jobs > 0 &&
+        beacon_due(device, beacon_until(device, device->radio.oldest_end_us) + OVERRUN_US)) {
         beacon_radio_stop(device);
         fail(device);
     }
@@ -47,11 +53,11 @@ bool beacon_radio_idle(beacon_device *device)
     return device->radio.open_jobs == 0;
 }
 
-bool beacon_radio_claim(beacon_device *device, uint64_t start_us)
+bool beacon_radio_claim(beacon_device *device, int32_t in_us)
 {
     const bool available = device->radio.open_jobs == 0 || device->radio.yields ||
-                           device->now_us >= device->radio.end_us;
-    if (!available || start_us < device->now_us + device->config.lead_us) {
+                           beacon_until(device, device->radio.end_us) <= 0;
+    if (!available || in_us < (int32_t)device->config.lead_us) {
         device->run.test_failed = true;
         return false;
     }
@@ -70,7 +76,7 @@ bool beacon_radio_send(beacon_device *device, const beacon_job *job)
     }
     radio->end_us = job->start_us + job->duration_us;
     if (radio->open_jobs++ == 0) {
-        radio->guard_us = radio->end_us + OVERRUN_US;
+        radio->oldest_end_us = radio->end_us;
     }
     radio->signal = job->signal;
     radio->yields = false;
@@ -82,7 +88,7 @@ void beacon_device_job_ended(beacon_device *device, bool sent)
 {
     if (device->radio.open_jobs > 0) {
         device->radio.open_jobs--;
-        device->radio.guard_us = device->radio.end_us + OVERRUN_US;
+        device->radio.oldest_end_us = device->radio.end_us;
         if (!sent) {
             fail(device);
         }

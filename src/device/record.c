@@ -1,4 +1,4 @@
-#include "../base/bits.h"
+#include "../base/common.h"
 #include <beacon/crc.h>
 #include <beacon/record.h>
 
@@ -21,20 +21,26 @@ enum {
     ALERTED = 4
 };
 
-static uint32_t get(const uint8_t *bytes, size_t at, unsigned count)
+static uint32_t get(const uint8_t *bytes, unsigned count)
 {
-    return beacon_bits_get(bytes + at, 0, count * 8);
+    uint32_t value = 0;
+    while (count-- > 0) {
+        value = value << 8 | *bytes++;
+    }
+    return value;
 }
 
-static void put(uint8_t *bytes, size_t at, unsigned count, uint32_t value)
+static void put(uint8_t *bytes, unsigned count, uint32_t value)
 {
-    beacon_bits_put(bytes + at, 0, count * 8, value);
+    for (; count-- > 0; value >>= 8) {
+        bytes[count] = (uint8_t)value;
+    }
 }
 
 static bool read_whole(const beacon_hal *hal, uint8_t copy, uint8_t *bytes)
 {
     return hal->read_record != NULL && hal->read_record(hal->user, copy, bytes) &&
-           get(bytes, CRC, 2) == beacon_crc16_x25(bytes, CRC);
+           get(bytes + CRC, 2) == beacon_crc16_x25(bytes, CRC);
 }
 
 beacon_status beacon_record_load(const beacon_hal *hal, beacon_record *record)
@@ -47,12 +53,12 @@ beacon_status beacon_record_load(const beacon_hal *hal, beacon_record *record)
     if (bytes[VERSION] != BEACON_RECORD_VERSION) {
         return BEACON_E_UNSUPPORTED;
     }
-    record->id = get(bytes, ID, 4);
-    record->own_mmsi = get(bytes, OWN_MMSI, 4);
-    record->leap.expires_day = (uint16_t)get(bytes, EXPIRES_DAY, 2);
-    record->leap.step_day = (uint16_t)get(bytes, STEP_DAY, 2);
-    record->leap.offset_s = (int8_t)beacon_bits_get_signed(bytes + OFFSET, 0, 8);
-    record->leap.step_s = (int8_t)beacon_bits_get_signed(bytes + STEP, 0, 8);
+    record->id = get(bytes + ID, 4);
+    record->own_mmsi = get(bytes + OWN_MMSI, 4);
+    record->leap.expires_day = (uint16_t)get(bytes + EXPIRES_DAY, 2);
+    record->leap.step_day = (uint16_t)get(bytes + STEP_DAY, 2);
+    record->leap.offset_s = (int8_t)bytes[OFFSET];
+    record->leap.step_s = (int8_t)bytes[STEP];
     record->gnss_tests = bytes[GNSS_TESTS];
     record->has_been_activated = (bytes[FLAGS] & HAS_BEEN_ACTIVATED) != 0;
     record->activated = (bytes[FLAGS] & ACTIVATED) != 0;
@@ -69,14 +75,14 @@ beacon_status beacon_record_store(const beacon_hal *hal, const beacon_record *re
     bytes[VERSION] = BEACON_RECORD_VERSION;
     bytes[FLAGS] = (uint8_t)(record->has_been_activated * HAS_BEEN_ACTIVATED |
                              record->activated * ACTIVATED | record->alerted * ALERTED);
-    put(bytes, ID, 4, record->id);
-    put(bytes, OWN_MMSI, 4, record->own_mmsi);
-    put(bytes, EXPIRES_DAY, 2, record->leap.expires_day);
-    put(bytes, STEP_DAY, 2, record->leap.step_day);
+    put(bytes + ID, 4, record->id);
+    put(bytes + OWN_MMSI, 4, record->own_mmsi);
+    put(bytes + EXPIRES_DAY, 2, record->leap.expires_day);
+    put(bytes + STEP_DAY, 2, record->leap.step_day);
     bytes[OFFSET] = (uint8_t)record->leap.offset_s;
     bytes[STEP] = (uint8_t)record->leap.step_s;
     bytes[GNSS_TESTS] = record->gnss_tests;
-    put(bytes, CRC, 2, beacon_crc16_x25(bytes, CRC));
+    put(bytes + CRC, 2, beacon_crc16_x25(bytes, CRC));
     const bool written = hal->write_record != NULL && hal->write_record(hal->user, first, bytes) &&
                          hal->write_record(hal->user, first ^ 1U, bytes);
     return written ? BEACON_OK : BEACON_E_PORT;

@@ -23,7 +23,7 @@ static bool in_hourly_window(beacon_device *device)
 {
     beacon_time_of_day utc;
     uint8_t minute = 0;
-    if (!beacon_clock_utc(&device->run.gnss.clock, device->now_us, &utc) ||
+    if (!beacon_gnss_utc(device, 0, &utc) ||
         beacon_rlm_moffset(hex_id(device), &minute) != BEACON_OK) {
         return true;
     }
