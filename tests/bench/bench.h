@@ -49,6 +49,9 @@ usage run_program(const char *program, const char *input, const char *arguments)
 size_t count_output_lines(const char *holding);
 void write_samples(const ais_scene *scene, unsigned copies);
 
+/* A decoder that AIS-catcher gained after its release 0.70. */
+#define NEWER_MODEL "-m 11"
+
 /* Runs AIS-catcher on a file, with its sharing off, if the environment names it. */
 usage run_catcher(const char *format, const char *path, uint32_t rate_hz, const char *options);
 
@@ -72,6 +75,7 @@ void bench_generators(void);
 void bench_receivers(void);
 void bench_programs(void);
 void bench_loss(void);
+void bench_flaws(void);
 void bench_errors(void);
 void bench_recordings(void);
 

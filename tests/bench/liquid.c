@@ -55,8 +55,9 @@ static void analyse(void *user)
 
 double liquid_spectrum_s(const beacon_cf32 *samples, size_t count)
 {
-    analysis job = {spgramcf_create_default(1024), malloc(count * sizeof(liquid_float_complex)),
-                    (unsigned)count};
+    /* The sizes that our analyser takes for 300 Hz at 192 kS/s: transform, window and hop. */
+    analysis job = {spgramcf_create(2048, LIQUID_WINDOW_KAISER, 1536, 115),
+                    malloc(count * sizeof(liquid_float_complex)), (unsigned)count};
     require(job.samples != NULL, "memory");
     memcpy(job.samples, samples, count * sizeof *samples);
     const double seconds = time_call(analyse, &job);

@@ -19,7 +19,7 @@ enum {
 };
 
 static const char *const names[RECEIVERS] = {"libbeacon", "libbeacon, no repair", "AIS-catcher",
-                                             "AIS-catcher -m 11",
+                                             "AIS-catcher " NEWER_MODEL,
                                              "liquid-dsp, told carrier and timing"};
 
 /* Counts the messages in OUTPUT_FILE; with a scene, only those that were sent. */
@@ -51,8 +51,10 @@ static double loss_of(size_t receiver, const ais_scene *scene)
     }
     if (receiver >= CATCHER) {
         const usage used =
-            run_catcher("cf32", SAMPLES_FILE, RATE_HZ, receiver == CATCHER ? "" : "-m 11");
-        return isnan(used.cpu_s) ? NOT_MEASURED : 1 - (double)count_messages(scene) / FRAMES;
+            run_catcher("cf32", SAMPLES_FILE, RATE_HZ, receiver == CATCHER ? "" : NEWER_MODEL);
+        return isnan(used.cpu_s)
+                   ? NOT_MEASURED
+                   : 1 - (double)count_messages(scene) / (double)scene->traffic.frames;
     }
     ais_scene_score(scene, receiver == REPAIR, &score);
     return ais_loss(&score);
@@ -71,32 +73,31 @@ static double threshold_db(const loss_curve *curve)
     return NOT_MEASURED;
 }
 
-/* With a spread of carriers, the whole curves; at one carrier, only as far as the thresholds. */
-static void sweep(double carrier_hz, double spread_hz, loss_curve curves[RECEIVERS])
+/* The whole curves, or each only as far as its threshold. */
+static void sweep(ais_traffic traffic, bool whole, loss_curve curves[RECEIVERS])
 {
-    static const double levels[] = {3, 3.5, 4, 4.5, 5,  5.5, 6,  6.5, 7, 7.5,
-                                    8, 8.5, 9, 10,  11, 12,  13, 14,  15};
-    const bool whole = spread_hz > 0;
+    static const double levels[] = {3,   3.5, 4,  4.5, 5,  5.5, 6,  6.5, 7,  7.5, 8,
+                                    8.5, 9,   10, 11,  12, 13,  14, 15,  17, 20};
+    bool more = true;
     for (size_t n = 0; n < RECEIVERS; n++) {
         curves[n] = (loss_curve){.name = names[n]};
     }
-    for (size_t level = whole ? 0 : 3; level < COUNT_OF(levels) && (whole || levels[level] <= 8);
-         level++) {
-        const ais_traffic traffic = {.seed = (uint32_t)(5000 + carrier_hz) + (uint32_t)level,
-                                     .rate_hz = RATE_HZ,
-                                     .frames = FRAMES,
-                                     .ebn0_db = levels[level],
-                                     .carrier_hz = carrier_hz,
-                                     .spread_hz = spread_hz,
-                                     .both_channels = true};
+    traffic.rate_hz = RATE_HZ;
+    traffic.both_channels = true;
+    for (size_t level = whole ? 0 : 3; level < COUNT_OF(levels) && more; level++) {
+        traffic.seed++;
+        traffic.ebn0_db = levels[level];
         ais_scene scene = ais_scene_make(&traffic);
         write_samples(&scene, 1);
+        more = whole && levels[level] < 15;
         for (size_t n = 0; n < RECEIVERS; n++) {
-            const bool wanted = whole || (n != LIQUID && isnan(threshold_db(&curves[n])));
+            loss_curve *curve = &curves[n];
+            const bool wanted = whole || (n != LIQUID && isnan(threshold_db(curve)));
             const double loss = wanted ? loss_of(n, &scene) : NOT_MEASURED;
-            curves[n].ebn0_db[curves[n].count] = levels[level];
-            curves[n].loss[curves[n].count] = loss;
-            curves[n].count += isnan(loss) ? 0U : 1U;
+            curve->ebn0_db[curve->count] = levels[level];
+            curve->loss[curve->count] = loss;
+            curve->count += isnan(loss) ? 0U : 1U;
+            more |= !whole && loss > 0.2;
         }
         ais_scene_free(&scene);
     }
@@ -117,9 +118,11 @@ void bench_loss(void)
     static loss_curve curves[4][RECEIVERS];
     table("Eb/N0 for 20 % loss, dB",
           "Receiver | Carriers within 1 kHz | At -1 kHz | At 0 | At +1 kHz | Loss at 11 dB, %");
-    sweep(0, 1000, curves[0]);
+    sweep((ais_traffic){.seed = 5000, .frames = FRAMES, .spread_hz = 1000}, true, curves[0]);
     for (int n = 1; n < 4; n++) {
-        sweep(1000.0 * (n - 2), 0, curves[n]);
+        const ais_traffic traffic = {
+            .seed = 100 * (uint32_t)n, .frames = FRAMES, .carrier_hz = 1000.0 * (n - 2)};
+        sweep(traffic, false, curves[n]);
     }
     double worst[RECEIVERS] = {0};
     for (size_t n = 0; n < RECEIVERS; n++) {
@@ -137,6 +140,36 @@ void bench_loss(void)
     target("20 % loss at the worst carrier, dB", worst[REPAIR], AT_MOST, 6);
     target("20 % loss at the worst carrier without repair, dB", worst[NO_REPAIR], AT_MOST, 7.3);
     target("Loss at 11 dB without repair, %", 100 * loss_at(&curves[0][NO_REPAIR], 11), UNDER, 0.5);
+}
+
+/* A coherent receiver has more to lose from a poor transmitter than the others have. */
+void bench_flaws(void)
+{
+    static const struct {
+        const char *name;
+        ais_traffic traffic;
+    } all[] = {{"Carrier 2 kHz off", {.carrier_hz = 2000}},
+               {"Deviation 10 % wide", {.spread_hz = 1000, .flaws.index_error = 0.1}},
+               {"Deviation 10 % narrow", {.spread_hz = 1000, .flaws.index_error = -0.1}},
+               {"BT 0.3", {.spread_hz = 1000, .flaws.bt = 0.3}},
+               {"Bit clock 200 ppm fast", {.spread_hz = 1000, .flaws.clock_ppm = 200}},
+               {"Carrier settles from 1 kHz off", {.spread_hz = 1000, .flaws.settling_hz = 1000}},
+               {"Carrier ripples by 100 Hz at 30 Hz", {.spread_hz = 1000, .flaws.wander_hz = 100}},
+               {"Frames of 121 bytes", {.spread_hz = 1000, .byte_count = 121}}};
+    table("Eb/N0 for 20 % loss from harder signals, dB",
+          "Signal | libbeacon | Without repair | AIS-catcher | AIS-catcher " NEWER_MODEL);
+    for (size_t row = 0; row < COUNT_OF(all); row++) {
+        loss_curve curves[RECEIVERS];
+        ais_traffic traffic = all[row].traffic;
+        traffic.seed = 1000 + 100 * (uint32_t)row;
+        traffic.frames = FRAMES / 4;
+        sweep(traffic, false, curves);
+        printf("| %s |", all[row].name);
+        for (size_t n = 0; n < LIQUID; n++) {
+            cell(threshold_db(&curves[n]), 1);
+        }
+        puts("");
+    }
 }
 
 /* Returns the wrong messages, with repair, in 1000 sent. */

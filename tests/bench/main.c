@@ -91,13 +91,10 @@ double time_call(void (*call)(void *user), void *user)
 static const struct {
     const char *name;
     void (*run)(void);
-} parts[] = {{"scaling", bench_scaling},
-             {"generators", bench_generators},
-             {"receivers", bench_receivers},
-             {"programs", bench_programs},
-             {"loss", bench_loss},
-             {"errors", bench_errors},
-             {"recordings", bench_recordings}};
+} parts[] = {{"scaling", bench_scaling},     {"generators", bench_generators},
+             {"receivers", bench_receivers}, {"programs", bench_programs},
+             {"loss", bench_loss},           {"flaws", bench_flaws},
+             {"errors", bench_errors},       {"recordings", bench_recordings}};
 
 int main(int argc, char **argv)
 {

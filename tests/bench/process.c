@@ -55,7 +55,11 @@ usage run_catcher(const char *format, const char *path, uint32_t rate_hz, const 
     char arguments[256];
     snprintf(arguments, sizeof arguments, "-X off -r %s %s -s %lu -n %s", format, path,
              (unsigned long)rate_hz, options);
-    const usage used = run_program(program, NULL, arguments);
+    usage used = run_program(program, NULL, arguments);
+    if (used.status != 0 && strcmp(options, NEWER_MODEL) == 0) {
+        used.cpu_s = NOT_MEASURED;
+        return used;
+    }
     require(used.status == 0, "running the program that AIS_CATCHER names; give its whole path");
     return used;
 }

@@ -68,16 +68,19 @@ static double compare_receivers(uint32_t rate_hz, double ebn0_db)
     ais_scene_free(&scene);
     double ours = NOT_MEASURED;
     double theirs = NOT_MEASURED;
+    double newer = NOT_MEASURED;
     for (int run = 0; run < RUNS; run++) {
         ours = fmin(ours, receive(rate_hz, 1000).cpu_s);
         theirs = fmin(theirs, run_catcher("cf32", SAMPLES_FILE, rate_hz, "").cpu_s);
+        newer = fmin(newer, run_catcher("cf32", SAMPLES_FILE, rate_hz, NEWER_MODEL).cpu_s);
     }
     printf("| %g kS/s, %g dB |", rate_hz / 1e3, ebn0_db);
     cell(ours * 1e3 / seconds, 2);
     cell(theirs * 1e3 / seconds, 2);
-    cell(ours / theirs, 2);
+    cell(newer * 1e3 / seconds, 2);
+    cell(ours / fmin(theirs, newer), 2);
     puts("");
-    return ours / theirs;
+    return ours / fmin(theirs, newer);
 }
 
 static void compare_decoders(void)
@@ -104,7 +107,8 @@ void bench_programs(void)
 {
     double worst = NOT_MEASURED;
     table("AIS from a file: CPU for 1 s of signal",
-          "Input | `beaconlab rx ais`, ms | AIS-catcher, ms | Share");
+          "Input | `beaconlab rx ais`, ms | AIS-catcher, ms | With " NEWER_MODEL
+          ", ms | Share of the faster");
     for (int n = 0; n < 4; n++) {
         worst = fmax(worst, compare_receivers(n < 2 ? 96000 : 288000, n % 2 == 0 ? 20 : 7));
     }

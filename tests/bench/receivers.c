@@ -1,7 +1,10 @@
 /* Receivers and instruments, from init to finish, on samples that are already in memory. */
 #include "bench.h"
 #include "recording.h"
+#include <beacon/ais_meter.h>
+#include <beacon/carrier_meter.h>
 #include <beacon/dsc_rx.h>
+#include <beacon/homer_meter.h>
 #include <beacon/sarsat_rx.h>
 #include <beacon/signal_check.h>
 #include <beacon/spectrum.h>
@@ -68,6 +71,16 @@ static void on_burst(void *user, const beacon_sarsat_burst *burst)
     ((job *)user)->found += burst->status == BEACON_OK;
 }
 
+static void on_found(void *user, const beacon_found_burst *burst)
+{
+    ((job *)user)->found += !burst->cut_end;
+}
+
+static void on_measurement(void *user, const beacon_ais_measurement *burst)
+{
+    ((job *)user)->found += burst->frame_good;
+}
+
 static void on_result(void *user, const beacon_result *result)
 {
     ((job *)user)->found += result->verdict == BEACON_PASS;
@@ -118,12 +131,56 @@ static void spectrum(void *user)
     work->found += beacon_spectrum_covers(analyser).seconds > 0;
 }
 
+static void carrier_meter(void *user)
+{
+    job *work = user;
+    const beacon_spectrum_config config = {
+        .rate_hz = work->what->rate_hz, .span_hz = 10000, .rbw_hz = 100};
+    beacon_carrier_meter *meter;
+    FEED(beacon_carrier_meter, meter, &config, work)
+    work->found += fabs(beacon_carrier_meter_read(meter).error_hz.most.value) < 1;
+}
+
+static void burst_finder(void *user)
+{
+    job *work = user;
+    const beacon_burst_finder_config config = {.rate_hz = work->what->rate_hz,
+                                               .least_s = 0.005,
+                                               .most_s = 0.2,
+                                               .margin_s = 0.005,
+                                               .sink = on_found,
+                                               .user = work};
+    beacon_burst_finder *finder;
+    FEED(beacon_burst_finder, finder, &config, work)
+    beacon_burst_finder_finish(finder);
+}
+
+static void ais_meter(void *user)
+{
+    job *work = user;
+    const beacon_ais_meter_config config = {
+        .rate_hz = work->what->rate_hz, .span_hz = 100000, .sink = on_measurement, .user = work};
+    beacon_ais_meter *meter;
+    FEED(beacon_ais_meter, meter, &config, work)
+    beacon_ais_meter_finish(meter);
+}
+
+static void homer_meter(void *user)
+{
+    job *work = user;
+    const beacon_homer_meter_config config = {.rate_hz = work->what->rate_hz, .audio = work->audio};
+    beacon_homer_meter *meter;
+    FEED(beacon_homer_meter, meter, &config, work)
+    work->found += beacon_homer_meter_finish(meter).ends_seen;
+}
+
 static void check(void *user)
 {
     job *work = user;
     const beacon_capture capture = {.profile = work->what->profile,
                                     .signal = work->what->signal,
-                                    .rate_hz = work->what->rate_hz};
+                                    .rate_hz = work->what->rate_hz,
+                                    .t0_s = NOT_MEASURED};
     const beacon_report report = {.result = on_result, .user = work};
     beacon_signal_check *checker;
     FEED(beacon_signal_check, checker, &capture, work)
@@ -145,7 +202,7 @@ static void measure(const subject *what, const beacon_cf32 *samples, size_t coun
     print_speed(what->name, &work, cpu_s);
     printf(" %.0f |\n", (double)work.workspace_size / 1024);
     if (what->run == spectrum) {
-        print_speed("liquid-dsp `spgramcf`, 1024 points, average only", &work,
+        print_speed("liquid-dsp `spgramcf`, the same transforms", &work,
                     liquid_spectrum_s(samples, count));
         puts(" - |");
     }
@@ -194,6 +251,11 @@ void bench_receivers(void)
         {"406 MHz second generation", sarsat, SGB, 307200, .signal = BEACON_SIGNAL_SGB}};
     static const subject instruments[] = {
         {"Spectrum analyser, 300 Hz resolution", spectrum, "homer", .rate_hz = 192000},
+        {"Carrier meter, 100 Hz resolution", carrier_meter, "carrier", .rate_hz = 192000},
+        {"Burst finder", burst_finder, AIS, .rate_hz = 192000},
+        {"AIS meter", ais_meter, AIS, .rate_hz = 192000},
+        {"Homer meter", homer_meter, "homer", .rate_hz = 192000},
+        {"Homer meter, audio", homer_meter, "homer" AUDIO, .rate_hz = 48000},
         {"AIS signal check", check, AIS, 192000, BEACON_SIGNAL_AIS, BEACON_PROFILE_AIS_MOB},
         {"Carrier check", check, "carrier", 192000, BEACON_SIGNAL_CARRIER, BEACON_PROFILE_AIS_MOB},
         {"DSC signal check", check, DSC, 192000, BEACON_SIGNAL_DSC, BEACON_PROFILE_DSC_MOB},
