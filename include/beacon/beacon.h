@@ -23,6 +23,7 @@
 #include <beacon/hal.h>
 #include <beacon/leap.h>
 #include <beacon/nmea.h>
+#include <beacon/port_check.h>
 #include <beacon/profile.h>
 #include <beacon/random.h>
 #include <beacon/record.h>
