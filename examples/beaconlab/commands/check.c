@@ -15,7 +15,6 @@ typedef struct {
     beacon_profile profile;
     check_findings found;
     const char *nothing; /* Why nothing was measured, if that is known. */
-    bool rows_lost;      /* A reading that could not be used may have been a breach. */
 } trial;
 
 static beacon_log describe_log(const trial *t)
@@ -51,6 +50,11 @@ static bool read_text(trial *t, text_reader *text, event_judge *judge, readings_
             return refuse(why, "%s:%lu: %s", text->name, text->line, why->text);
         }
     }
+    if (reader.unknown > 0) {
+        problem *fact = findings_fact(&t->found, "Events not known");
+        explain(fact, "%lu, such as %s", reader.unknown, reader.first_unknown.text);
+        complain("%s: events that are not known, and ignored: %s", text->name, fact->text);
+    }
     return reader.events + table->count > 0 || text->failed ||
            refuse(why, "%s: holds no events, time-stamped AIS sentences or readings%s", text->name,
                   text->skipped > 20 ? "; samples need --signal" : "");
@@ -72,7 +76,8 @@ static bool judge_text(trial *t, const char *path, problem *why)
                 table.count == 1 ? "" : "s");
     }
     t->nothing = silence_of(&judge);
-    t->rows_lost |= table.refused > 0;
+    t->found.incomplete |= table.refused > 0;
+    t->found.lines_skipped += text->skipped;
     event_judge_finish(&judge);
     readings_judge(&table, &t->found);
     if (text->skipped > 0) {
@@ -88,10 +93,8 @@ static bool describe_capture(const trial *t, const sample_info *info, beacon_cap
 {
     const arguments *args = t->args;
     const char *t0 = option_text(args, OPT_T0);
-    const beacon_signal usual =
-        t->profile == BEACON_PROFILE_HOMER ? BEACON_SIGNAL_HOMER : BEACON_SIGNAL_AIS;
     *capture = (beacon_capture){.profile = t->profile,
-                                .signal = (beacon_signal)option_number(args, OPT_SIGNAL, usual),
+                                .signal = (beacon_signal)option_number(args, OPT_SIGNAL, 0),
                                 .conditions = (beacon_conditions)option_number(
                                     args, OPT_CONDITIONS, BEACON_CONDITIONS_NORMAL),
                                 .rate_hz = info->rate_hz,
@@ -99,6 +102,7 @@ static bool describe_capture(const trial *t, const sample_info *info, beacon_cap
                                 .audio = info->audio,
                                 .power_mw = option_number(args, OPT_POWER, 0),
                                 .nominal_hz = (uint32_t)option_number(args, OPT_FREQUENCY, 0)};
+    capture_tune(capture, info);
     if (t0 == NULL || strcmp(t0, "unknown") == 0) {
         capture->t0_s = t0 == NULL ? 0 : (double)NAN;
         return true;
@@ -133,15 +137,18 @@ static void note_capture(trial *t, const sample_reader *reader, const beacon_cap
 static bool judge_signal(trial *t, sample_reader *reader, beacon_capture *capture, problem *why)
 {
     const char *path = t->args->operands[1];
-    const double nominal_hz =
-        capture->nominal_hz != 0 ? capture->nominal_hz : usual_frequency_hz(capture->signal);
     sample_judge judge;
-    capture->offset_hz = carrier_offset_hz(&reader->info, nominal_hz, capture->offset_hz);
+    capture->offset_hz = carrier_offset_hz(&reader->info, capture->nominal_hz, capture->offset_hz);
     if (!sample_judge_open(&judge, capture, why)) {
         return refuse(why, "%s: %s", input_name(path), why->text);
     }
     const bool read = drain_samples(reader, path, t->args, sample_judge_push, &judge, why);
     note_capture(t, reader, capture);
+    if (capture->nominal_hz != 0) {
+        explain(findings_fact(&t->found, "Nominal carrier"), "%.10g MHz%s",
+                capture->nominal_hz / 1e6,
+                capture->nominal_hz == BEACON_AIS_CENTER_HZ ? ", 25 kHz either way" : "");
+    }
     sample_judge_finish(&judge, &t->found);
     return read;
 }
@@ -166,6 +173,9 @@ static bool judge_traffic(trial *t, sample_reader *reader, const beacon_capture 
     }
     const bool read = drain_samples(reader, path, t->args, ais_capture_push, &capture, why);
     note_capture(t, reader, signal);
+    explain(findings_fact(&t->found, "Slot timing"), "%s",
+            capture.link.log.utc_us != 0 ? "absolute, taking the time of the first sample as exact"
+                                         : "relative to the beacon's first synchronised message");
     ais_capture_finish(&capture);
     if (capture.link.own == 0) {
         t->nothing = "no AIS message of such a beacon was received; check --center and --offset, "
@@ -187,12 +197,31 @@ static bool judge_samples(trial *t, problem *why)
     explain(findings_fact(&t->found, "File"), "%s", input_name(path));
     bool judged = describe_capture(t, &reader.info, &capture, why);
     const bool traffic = capture.signal == BEACON_SIGNAL_AIS &&
-                         (option(t->args, OPT_SIGNAL) == NULL ||
-                          (reader.info.center_hz != 0 && option(t->args, OPT_T0) == NULL));
+                         (option(t->args, OPT_T0) == NULL || isnan(capture.t0_s)) &&
+                         (option(t->args, OPT_SIGNAL) == NULL || reader.info.center_hz != 0);
     judged = judged && (traffic ? judge_traffic(t, &reader, &capture, why)
                                 : judge_signal(t, &reader, &capture, why));
     sample_reader_close(&reader);
     return judged;
+}
+
+static bool take_notes(trial *t, problem *why)
+{
+    for (const argument *given = t->args->given; given < t->args->given + t->args->count; given++) {
+        if (given->id != OPT_NOTE) {
+            continue;
+        }
+        const size_t length = strcspn(given->text, "=");
+        problem label;
+        if (length == 0 || length >= sizeof t->found.facts->label || given->text[length] == '\0' ||
+            strlen(given->text + length) > sizeof label.text) {
+            return refuse(why, "--note: must be LABEL=TEXT, of up to %zu and %zu bytes",
+                          sizeof t->found.facts->label - 1, sizeof label.text - 1);
+        }
+        explain(&label, "%.*s", (int)length, given->text);
+        explain(findings_fact(&t->found, label.text), "%s", given->text + length + 1);
+    }
+    return true;
 }
 
 static bool gather(trial *t, problem *why)
@@ -256,7 +285,7 @@ static exit_status conclude(const trial *t, problem *why)
     if (verdict == BEACON_FAIL) {
         return EXIT_CHECK_FAILED;
     }
-    if (verdict == BEACON_PASS && !t->rows_lost) {
+    if (verdict == BEACON_PASS && !t->found.incomplete) {
         return EXIT_DONE;
     }
     for (size_t n = 0; reason == NULL && n < t->found.result_count; n++) {
@@ -286,7 +315,7 @@ static exit_status run(const arguments *args, problem *why)
         return EXIT_UNUSABLE;
     }
     trial t = {.args = args, .profile = (beacon_profile)profile};
-    const bool gathered = gather(&t, why);
+    const bool gathered = take_notes(&t, why) && gather(&t, why);
     findings_close(&t.found);
     const exit_status status = gathered && publish(&t, why) ? conclude(&t, why) : EXIT_UNUSABLE;
     findings_free(&t.found);
@@ -296,6 +325,7 @@ static exit_status run(const arguments *args, problem *why)
 static const option_help options[] = {
     {OPT_JSON, "One result a line, in place of the table."},
     {OPT_HTML, "Also writes a report page, with plots."},
+    {OPT_NOTE, "A line for the head of the report, such as Serial=0042. Repeats."},
     {OPT_READINGS, "Also judges this CSV of readings, in the same report."},
     {OPT_TEMPLATE, "Prints the profile's readings as a CSV to fill in, and needs no FILE."},
     {OPT_STRICT, "Exit with 2 if any line was skipped."},
@@ -310,9 +340,10 @@ static const option_help options[] = {
     {OPT_FORMAT, "cf32, cs16, cs8, cu8, s16 or wav, where the name has no such ending."},
     {OPT_OFFSET, "Where the nominal carrier lies. Default 0, or by the tuned frequency."},
     {OPT_CENTER, "The tuned frequency, which SigMF may also give."},
-    {OPT_FREQUENCY, "The nominal carrier, where the profile has several."},
+    {OPT_FREQUENCY, "The nominal carrier. Default: the signal's channel within the capture."},
     {OPT_START, "The time of the first sample. Slot timing is then absolute."},
-    {OPT_T0, "AIS: the start of some slot, from the first sample. Default 0."},
+    {OPT_T0, "AIS: the start of some slot, from the first sample. Default 0. With unknown, slot "
+             "timing is relative whatever time the file states."},
     {OPT_AUDIO, "The file is a receiver's audio: of a stereo file, the left side."},
     {OPT_SECONDS, "Judges only this much of the samples."},
     {OPT_CONDITIONS, "normal or extreme. Default normal."},

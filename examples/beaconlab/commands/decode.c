@@ -10,9 +10,14 @@ static exit_status run(const arguments *args, problem *why)
     if (text == NULL) {
         return EXIT_UNUSABLE;
     }
-    const bool found = decode_lines(text, stdout) > 0 || text->lines_given + text->skipped == 0;
-    const bool done = close_text(text, args, why) &&
-                      (found || refuse(why, "%s: holds no message to decode", input_name(path)));
+    const bool decoded = decode_lines(text, stdout) > 0;
+    const bool empty = text->lines_given + text->skipped == 0;
+    if (empty && !text->failed) {
+        complain("%s: holds no line to decode", text->name);
+    }
+    const bool done =
+        close_text(text, args, why) &&
+        (decoded || empty || refuse(why, "%s: holds no message to decode", input_name(path)));
     return done ? EXIT_DONE : EXIT_UNUSABLE;
 }
 

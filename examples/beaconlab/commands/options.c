@@ -69,6 +69,7 @@ static const option_syntax syntaxes[OPT_COUNT] = {
     [OPT_MODE] = {"--mode", "MODE", WORD, 0, 0, mode_names},
     [OPT_NMEA] = {"--nmea", "", FLAG, 0, 0, NULL},
     [OPT_NOISE_FIGURE] = {"--noise-figure", "DB", NUMBER, 0.1, 100, NULL},
+    [OPT_NOTE] = {"--note", "LABEL=TEXT", TEXT, 0, 0, NULL},
     [OPT_NO_REPAIR] = {"--no-repair", "", FLAG, 0, 0, NULL},
     [OPT_OFFSET] = {"--offset", "HZ", NUMBER, -5e7, 5e7, NULL},
     [OPT_OFF_AT] = {"--off-at", "S", NUMBER, 0, LONGEST_S, NULL},

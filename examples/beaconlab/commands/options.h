@@ -49,6 +49,7 @@ typedef enum {
     OPT_MODE,
     OPT_NMEA,
     OPT_NOISE_FIGURE,
+    OPT_NOTE,
     OPT_NO_REPAIR,
     OPT_OFFSET,
     OPT_OFF_AT,

@@ -4,7 +4,7 @@
 #include "io/files.h"
 #include "io/progress.h"
 #include "logs/event_log.h"
-#include "signals/receiver.h"
+#include <beacon/signal_check.h>
 #include <math.h>
 
 /* Holds both AIS channels with their spectrum masks. */
@@ -139,8 +139,8 @@ static exit_status run(const arguments *args, problem *why)
     const uint32_t homer_hz = made.scenario.config.homer.frequency_hz != 0
                                   ? made.scenario.config.homer.frequency_hz
                                   : BEACON_HOMER_HZ;
-    o.info.center_hz =
-        option_number(args, OPT_CENTER, profile == BEACON_PROFILE_HOMER ? homer_hz : AIS_MIDDLE_HZ);
+    o.info.center_hz = option_number(
+        args, OPT_CENTER, profile == BEACON_PROFILE_HOMER ? homer_hz : BEACON_AIS_CENTER_HZ);
     done = done && simulate(&o, (beacon_profile)profile);
     script_free(&made);
     return done ? EXIT_DONE : EXIT_UNUSABLE;

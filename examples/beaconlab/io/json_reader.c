@@ -196,10 +196,12 @@ bool json_is_null(json_value value)
 
 bool json_number(json_value value, double *number)
 {
-    if (value == NULL || skip_number(value) == NULL) {
+    const bool quoted = value != NULL && *value == '"';
+    const char *end = value != NULL ? skip_number(value + quoted) : NULL;
+    if (end == NULL || (quoted && *end != '"')) {
         return false;
     }
-    *number = strtod(value, NULL);
+    *number = strtod(value + quoted, NULL);
     return isfinite(*number);
 }
 

@@ -21,7 +21,7 @@ json_value json_first(json_value array);
 json_value json_next(json_value element);
 
 /* Each is false for a value of another type, and json_string for one that does not fit.
- * Escapes outside ASCII become '?'. */
+ * A number may be quoted, as exports often have it. Escapes outside ASCII become '?'. */
 bool json_number(json_value value, double *number);
 bool json_bool(json_value value, bool *truth);
 bool json_string(json_value value, char *text, size_t size);

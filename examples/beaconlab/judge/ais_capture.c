@@ -26,7 +26,8 @@ static void replay(const ais_capture *capture, int64_t first, int64_t count,
     }
 }
 
-/* A channel's check sees the beacon's slots one after another, each with its T0 on the grid. */
+/* A channel's check sees the beacon's slots one after another. They are cut by each frame's own
+ * T0, so only the link layer can tell how well the beacon keeps time. */
 static void judge_slot(ais_capture *capture, const beacon_event *frame)
 {
     const double rate_hz = capture->rx.config.info.rate_hz;
@@ -64,7 +65,8 @@ static void open_channel(ais_capture *capture, const sample_info *info, beacon_c
     problem why;
     signal.signal = BEACON_SIGNAL_AIS;
     signal.offset_hz = carrier_offset_hz(info, nominal_hz, signal.offset_hz);
-    signal.t0_s = LEAD_S;
+    signal.nominal_hz = 0; /* This channel alone. */
+    signal.t0_s = (double)NAN;
     sample_judge_open(&capture->channels[channel], &signal, &why);
 }
 
@@ -78,7 +80,8 @@ bool ais_capture_open(ais_capture *capture, const sample_info *info, const beaco
                                     .sink = take_frame,
                                     .user = capture};
     capture->link.log.source = BEACON_LOG_CAPTURE;
-    capture->link.log.utc_us = info->start_us != 0 ? info->start_us + capture->activated_us : 0;
+    const bool timed = info->start_us != 0 && !isnan(signal->t0_s);
+    capture->link.log.utc_us = timed ? info->start_us + capture->activated_us : 0;
     if (!event_judge_open(&capture->link, why) || !receiver_open(&capture->rx, &config, why)) {
         free(capture->link.workspace);
         return false;
@@ -132,6 +135,7 @@ void ais_capture_finish(ais_capture *capture)
     for (size_t n = 0; n < LENGTH_OF(names); n++) {
         found->part = info->center_hz != 0 && !info->audio ? names[n] : NULL;
         sample_judge_finish(&capture->channels[n], found);
+        findings_withdraw(found, "synchronisation error");
     }
     found->part = NULL;
     event_judge_finish(&capture->link);

@@ -67,6 +67,10 @@ beacon_status event_judge_push(event_judge *judge, const beacon_event *event, pr
     if (event->kind == BEACON_EVENT_ACTIVATE) {
         note_activation(judge, &event->as.activate);
     }
+    if (event->kind == BEACON_EVENT_AIS && event->as.ais.repaired) {
+        judge->repaired++;
+        return status;
+    }
     if (event->kind == BEACON_EVENT_AIS) {
         const uint32_t id = beacon_log_check_id(judge->check);
         if (judge->log.source != BEACON_LOG_OBSERVER &&
@@ -76,6 +80,7 @@ beacon_status event_judge_push(event_judge *judge, const beacon_event *event, pr
         }
         judge->own++;
     }
+    contents_add(&judge->sent, event);
     timeline_add(&judge->found->activity, event);
     return status;
 }
@@ -136,12 +141,17 @@ void event_judge_finish(event_judge *judge)
         if (id != 0) {
             explain(findings_fact(found, "Identity"), "%09lu", (unsigned long)id);
         }
+        contents_report(&judge->sent, found);
         if (judge->log.source != BEACON_LOG_OBSERVER) {
             explain(findings_fact(found, "AIS messages"),
                     "%lu of the beacon, %lu of other stations", judge->own, judge->others);
         } else {
             explain(findings_fact(found, "Observed for"), "%.10g s",
                     (double)found->activity.end_us / 1e6);
+        }
+        if (judge->repaired > 0) {
+            explain(findings_fact(found, "Repaired frames"), "%lu, which are not evidence",
+                    judge->repaired);
         }
         beacon_log_check_finish(judge->check, &report);
     }

@@ -2,6 +2,7 @@
 #ifndef BEACONLAB_JUDGE_EVENTS_H
 #define BEACONLAB_JUDGE_EVENTS_H
 
+#include "judge/contents.h"
 #include "logs/log_reader.h"
 #include "report/findings.h"
 #include <beacon/log_check.h>
@@ -12,6 +13,8 @@ typedef struct {
     check_findings *found;
     beacon_log_check *check;   /* NULL until it is opened. */
     unsigned long own, others; /* AIS messages of the beacon under test, and of other stations. */
+    unsigned long repaired;    /* Of any station, and in neither count. */
+    sent_contents sent;
     void *workspace;
 } event_judge;
 

@@ -3,6 +3,7 @@
 #define BEACONLAB_JUDGE_SAMPLES_H
 
 #include "report/findings.h"
+#include "samples/format.h"
 #include <beacon/signal_check.h>
 
 typedef struct {
@@ -10,6 +11,11 @@ typedef struct {
     void *workspace;
     uint64_t count;
 } sample_judge;
+
+/* Where the tuned frequency is known, finds the channel that it holds, and sets the capture's
+ * nominal frequency by it. A signal of NONE becomes that of the channel, or else the
+ * profile's usual one. */
+void capture_tune(beacon_capture *capture, const sample_info *info);
 
 bool sample_judge_open(sample_judge *judge, const beacon_capture *capture, problem *why);
 void sample_judge_push(void *judge, const beacon_cf32 *samples, size_t count);

@@ -14,7 +14,7 @@ const char *const *output_value_names(beacon_output output);
 
 typedef enum {
     LINE_EVENT,
-    LINE_IGNORED, /* Well formed, but nothing that this version knows. */
+    LINE_IGNORED, /* Well formed, but nothing that this version knows; `why` names it. */
     LINE_BAD,
     LINE_FATAL /* The rest of the log cannot be understood either. */
 } line_result;

@@ -1,6 +1,7 @@
 #include "logs/event_log.h"
 
 #include "io/json_reader.h"
+#include "io/text_reader.h"
 #include "io/utc.h"
 #include "messages/ais.h"
 #include "messages/sarsat.h"
@@ -29,22 +30,13 @@ static bool has(const members *line, const char *key)
     return !json_is_null(json_member(line->object, key));
 }
 
-/* Exports often quote their numbers. */
-static bool read_number(json_value member, double *value)
-{
-    char quoted[40];
-    problem why;
-    return json_number(
-        json_string(member, quoted, sizeof quoted) ? json_parse(quoted, &why) : member, value);
-}
-
 /* The member times `scale`, rounded, from `low` to `high`; `none` if it is absent. */
 static int64_t number(members *line, const char *key, double scale, double low, double high,
                       int64_t none)
 {
     double value;
     json_value member = json_member(line->object, key);
-    if (read_number(member, &value) && value * scale >= low && value * scale <= high) {
+    if (json_number(member, &value) && value * scale >= low && value * scale <= high) {
         return llround(value * scale);
     }
     if (!json_is_null(member)) {
@@ -80,7 +72,7 @@ static int word(members *line, const char *key, name_list names, int none)
     if (!has(line, key) || !text(line, key, found, sizeof found)) {
         return none;
     }
-    const int index = name_index(names, found);
+    const int index = name_index(names, unquote(found));
     if (index < 0) {
         const problem list = list_names(names);
         reject(line, key, list.text);
@@ -198,14 +190,18 @@ static void read_homer(members *line, beacon_homer_event *to)
 
 static void read_output(members *line, beacon_output_event *to)
 {
-    char state[64];
+    char state[64] = "";
     const char *const *values = output_value_names(to->output);
     if (values == NULL) {
         to->value = flag(line, "on", true);
-    } else if (json_string(json_member(line->object, "state"), state, sizeof state) &&
-               name_index(values, state) >= 0) {
-        to->value = (uint8_t)name_index(values, state);
+        return;
+    }
+    const bool read = json_string(json_member(line->object, "state"), state, sizeof state);
+    const int value = read ? name_index(values, unquote(state)) : -1;
+    if (value >= 0) {
+        to->value = (uint8_t)value;
     } else if (line->result == LINE_EVENT) {
+        explain(line->why, "the state '%.40s'", state);
         line->result = LINE_IGNORED; /* Another observer has its own words for states. */
     }
 }
@@ -249,15 +245,17 @@ static void read_details(members *line, beacon_event *event)
 
 line_result event_parse(const char *line, beacon_event *event, problem *why)
 {
-    char name[256];
+    char written[256];
     members found = {json_parse(line, why), why, LINE_EVENT};
     memset(event, 0, sizeof *event);
-    if (found.object == NULL || !text(&found, "event", name, sizeof name)) {
+    if (found.object == NULL || !text(&found, "event", written, sizeof written)) {
         return LINE_BAD;
     }
+    const char *name = unquote(written);
     const int kind = name_index(event_names, name);
     const int output = kind < 0 ? name_index(output_names, name) : 0;
     if (output < 0) {
+        explain(why, "the event '%.40s'", name);
         return LINE_IGNORED;
     }
     event->kind = kind < 0 ? BEACON_EVENT_OUTPUT : (beacon_event_kind)kind;

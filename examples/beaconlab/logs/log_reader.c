@@ -100,6 +100,8 @@ bool log_reader_take(log_reader *reader, const char *line, beacon_event *event)
     if (result == LINE_EVENT) {
         reader->kind = kind;
         reader->events++;
+    } else if (result == LINE_IGNORED && kind == LOG_EVENTS && reader->unknown++ == 0) {
+        explain(&reader->first_unknown, "%s on line %lu", why.text, reader->text->line);
     } else if (result != LINE_IGNORED) {
         text_reader_skip(reader->text, why.text);
         reader->text->failed |= result == LINE_FATAL;

@@ -19,6 +19,8 @@ typedef struct {
      * first message. Its resolution is the finest seen so far. */
     stamp origin;
     unsigned long events;
+    unsigned long unknown; /* Events that were ignored: a later version's, or misspelt. */
+    problem first_unknown;
 
     text_reader *text;
     stamp_kind stamps;

@@ -4,7 +4,7 @@
 #include <beacon/dsc_sentence.h>
 #include <stdlib.h>
 
-static const char separators[] = ",; \t[]+|/";
+static const char separators[] = ",; \t[]+|/\"'";
 
 bool dsc_is_symbol_list(const char *text)
 {

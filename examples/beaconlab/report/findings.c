@@ -1,5 +1,7 @@
 #include "report/findings.h"
 
+#include <ctype.h>
+#include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
 
@@ -53,8 +55,22 @@ problem *findings_fact(check_findings *found, const char *label)
 {
     found->facts = grow(found->facts, found->fact_count, sizeof *found->facts);
     report_fact *fact = &found->facts[found->fact_count++];
-    *fact = (report_fact){label, {""}};
+    *fact = (report_fact){"", {""}};
+    snprintf(fact->label, sizeof fact->label, "%s", label);
     return &fact->value;
+}
+
+void findings_withdraw(check_findings *found, const char *name)
+{
+    size_t kept = 0;
+    for (size_t n = 0; n < found->result_count; n++) {
+        const beacon_result *result = &found->results[n];
+        if (result->verdict != BEACON_NOT_MEASURED || strcmp(result->limit.name, name) != 0) {
+            found->parts[kept] = found->parts[n];
+            found->results[kept++] = *result;
+        }
+    }
+    found->result_count = kept;
 }
 
 size_t findings_count(const check_findings *found, beacon_verdict verdict)
@@ -104,6 +120,21 @@ bool findings_open_standard(const check_findings *found, size_t n)
     return n == 0 || !same_group(found, n, n - 1);
 }
 
+/* A number that grows through a standard: "9.1.10 b)" is 9, 1, 10, and annexes come last. */
+static uint64_t clause_rank(const char *clause)
+{
+    uint64_t rank = 0;
+    for (int level = 0; level < 6; level++) {
+        const unsigned long number = isalpha((unsigned char)*clause)
+                                         ? 128UL + (unsigned char)*clause
+                                         : strtoul(clause, NULL, 10);
+        rank = rank << 8 | (uint8_t)number;
+        clause += strcspn(clause, ". ,");
+        clause = *clause == '.' ? clause + 1 : "";
+    }
+    return rank;
+}
+
 /* The results of one part came together, so they move only among themselves. */
 void findings_close(check_findings *found)
 {
@@ -114,10 +145,13 @@ void findings_close(check_findings *found)
         while (place > 0 && !same_group(found, place - 1, n)) {
             place--;
         }
-        if (place > 0) {
-            memmove(&results[place + 1], &results[place], (n - place) * sizeof result);
-            results[place] = result;
+        place = place > 0 ? place : n;
+        while (place > 0 && same_group(found, place - 1, n) &&
+               clause_rank(results[place - 1].limit.clause) > clause_rank(result.limit.clause)) {
+            place--;
         }
+        memmove(&results[place + 1], &results[place], (n - place) * sizeof result);
+        results[place] = result;
     }
     timeline_close(&found->activity);
 }

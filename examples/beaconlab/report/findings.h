@@ -7,7 +7,7 @@
 #include <beacon/result.h>
 
 typedef struct {
-    const char *label;
+    char label[64];
     problem value;
 } report_fact;
 
@@ -25,6 +25,8 @@ typedef struct {
     kept_trace *traces;
     report_fact *facts; /* What was tested, and how. */
     size_t result_count, trace_count, fact_count;
+    unsigned long lines_skipped;
+    bool incomplete; /* A reading that could not be used may have been a breach. */
     timeline activity;
 } check_findings;
 
@@ -34,7 +36,10 @@ beacon_report findings_report(check_findings *found);
 /* Adds a fact and returns its text, to be filled: explain(findings_fact(...), "..."). */
 problem *findings_fact(check_findings *found, const char *label);
 
-/* Ends the gathering, and brings the results of each standard together. */
+/* Removes the results of that name which were not measured. */
+void findings_withdraw(check_findings *found, const char *name);
+
+/* Ends the gathering, and brings the results of each standard together, in its order. */
 void findings_close(check_findings *found);
 
 /* True if result `n` is the first of its standard and part. */

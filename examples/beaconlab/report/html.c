@@ -4,6 +4,7 @@
 #include "report/plot.h"
 #include "report/wording.h"
 #include <beacon/version.h>
+#include <string.h>
 
 static const char style[] =
     "<style>\n"
@@ -29,9 +30,11 @@ static const char style[] =
     ".measured{stroke:#1558a6;stroke-width:1.3;stroke-linejoin:round;stroke-linecap:round}\n"
     ".mask{stroke:#b3261e;stroke-width:1.5;stroke-dasharray:6 3}\n"
     ".sent{fill:#1558a6}.seen{fill:#9aa5b3}footer{margin-top:2em;font-size:.85em}\n"
-    "@page{margin:15mm}\n"
-    "@media "
-    "print{body{font-size:9.5pt;margin:0;padding:0;max-width:none}.scroll{overflow:visible}}\n"
+    "h2 small{font-weight:400;margin-left:.6em}\n"
+    "@page{margin:15mm;@bottom-right{content:'Page ' counter(page) ' of ' counter(pages);"
+    "font:8pt sans-serif}}\n"
+    "@media print{body{font-size:9.5pt;margin:0;padding:0;max-width:none;"
+    "print-color-adjust:exact}.scroll{overflow:visible}}\n"
     "</style>\n";
 
 static const char *const verdict_words[] = {"Not measured", "Pass", "Fail"};
@@ -40,10 +43,19 @@ static void print_verdict(FILE *out, const check_findings *found)
 {
     const beacon_verdict verdict = findings_verdict(found);
     const size_t open = findings_count(found, BEACON_NOT_MEASURED);
-    fprintf(out, "<p class='verdict %s'><b>%s%s</b> ", verdict_name(verdict),
-            verdict_words[verdict], verdict == BEACON_PASS && open > 0 ? ", where measured" : "");
-    fprintf(out, "<span>%zu passed, %zu failed, %zu not measured</span></p>\n",
+    if (verdict == BEACON_PASS && found->incomplete) {
+        fputs("<p class='verdict not-measured'><b>Incomplete</b> ", out);
+    } else {
+        const bool partial = verdict == BEACON_PASS && open + found->lines_skipped > 0;
+        fprintf(out, "<p class='verdict %s'><b>%s%s</b> ", verdict_name(verdict),
+                verdict_words[verdict], partial ? ", where measured" : "");
+    }
+    fprintf(out, "<span>%zu passed, %zu failed, %zu not measured",
             findings_count(found, BEACON_PASS), findings_count(found, BEACON_FAIL), open);
+    if (found->lines_skipped > 0) {
+        fprintf(out, "; %lu of the lines could not be read", found->lines_skipped);
+    }
+    fputs("</span></p>\n", out);
     if (verdict != BEACON_FAIL) {
         return;
     }
@@ -102,19 +114,38 @@ static void print_result(FILE *out, const beacon_result *result, size_t number)
     if (words.uncertainty[0] != '\0') {
         put_text(out, " <small>&plusmn;", words.uncertainty, "</small>");
     }
-    put_text(out, "</td><td>", result->limit.unit, "</td>");
+    const char *unit = result->limit.unit;
+    const bool micro = unit != NULL && unit[0] == 'u' && strlen(unit) == 2;
+    put_text(out, micro ? "</td><td>&micro;" : "</td><td>", micro ? unit + 1 : unit, "</td>");
     print_limit(out, words.limit);
     put_text(out, "<td class='number'>", words.margin, "</td>");
     fprintf(out, "<td class='%s'>%s</td></tr>\n", verdict_name(result->verdict),
             verdict_words[result->verdict]);
 }
 
+/* A clause's number means something only with the edition. */
+static void print_heading(FILE *out, const char *standard, const char *part)
+{
+    static const char *const editions[][2] = {
+        {"EN 303 098-1", "AIS man-overboard devices, clauses as in V1.1.0"},
+        {"EN 303 132", "Class M DSC devices, V1.1.1"},
+        {"EN 302 961-1", "121.5 MHz personal homing beacons"},
+        {"DEN/ERM-TGMAR-636", "ETSI draft for non-SOLAS EPIRBs, V1.0.0 (2025-12)"}};
+    const problem group = with_part(standard, part);
+    put_text(out, "<h2>", group.text, "");
+    for (size_t n = 0; n < LENGTH_OF(editions); n++) {
+        if (strcmp(editions[n][0], standard) == 0) {
+            put_text(out, " <small>", editions[n][1], "</small>");
+        }
+    }
+    fputs("</h2>\n", out);
+}
+
 static void print_results(FILE *out, const check_findings *found)
 {
     for (size_t n = 0; n < found->result_count; n++) {
         if (findings_open_standard(found, n)) {
-            const problem group = with_part(found->results[n].limit.standard, found->parts[n]);
-            put_text(out, "<h2>", group.text, "</h2>\n");
+            print_heading(out, found->results[n].limit.standard, found->parts[n]);
             fputs("<div class='scroll'><table><thead><tr><th>Clause</th><th>Quantity</th>"
                   "<th class='number'>Value</th><th>Unit</th><th>Limit</th>"
                   "<th class='number'>Margin</th><th>Verdict</th></tr></thead><tbody>\n",

@@ -48,7 +48,10 @@ static bool parse_capture(json_value capture, sample_info *info, uint64_t *heade
         return refuse(why, "core:header_bytes or core:sample_start is out of range");
     }
     *header_size = (uint64_t)header;
-    info->center_hz = number_or(capture, "core:frequency", 0);
+    json_value frequency = json_member(capture, "core:frequency");
+    if (!json_is_null(frequency) && !json_number(frequency, &info->center_hz)) {
+        return refuse(why, "core:frequency is not a number");
+    }
     for (json_value later = json_next(capture); later != NULL; later = json_next(later)) {
         if (number_or(later, "core:frequency", info->center_hz) != info->center_hz ||
             number_or(later, "core:header_bytes", 0) != 0) {

@@ -1,6 +1,7 @@
 #include "signals/receiver.h"
 
 #include "logs/names.h"
+#include <beacon/signal_check.h>
 #include <math.h>
 #include <stdlib.h>
 
@@ -10,7 +11,7 @@ double carrier_offset_hz(const sample_info *info, double nominal_hz, double offs
     return offset_hz + (placed ? nominal_hz - info->center_hz : 0);
 }
 
-double usual_frequency_hz(beacon_signal signal)
+static double usual_frequency_hz(beacon_signal signal)
 {
     if (signal >= BEACON_SIGNAL_DSC && signal <= BEACON_SIGNAL_DSC_1KHZ) {
         return BEACON_DSC_HZ;
@@ -176,7 +177,7 @@ bool receiver_open(receiver *rx, const receiver_config *config, problem *why)
     const sample_info *info = &config->info;
     const char *name = signal_names[config->signal];
     const unsigned long *rates_hz = families[config->signal].rates_hz[info->audio];
-    const double nominal_hz = config->signal == BEACON_SIGNAL_AIS ? AIS_MIDDLE_HZ
+    const double nominal_hz = config->signal == BEACON_SIGNAL_AIS ? BEACON_AIS_CENTER_HZ
                               : config->nominal_hz != 0           ? config->nominal_hz
                                                         : usual_frequency_hz(config->signal);
     const double offset_hz = carrier_offset_hz(info, nominal_hz, config->offset_hz);

@@ -8,8 +8,6 @@
 #include <beacon/event.h>
 #include <beacon/sarsat_rx.h>
 
-#define AIS_MIDDLE_HZ 162e6
-
 /* A number that the receiver does not give is NaN. */
 typedef struct {
     beacon_event event; /* Its time counts from the first sample. */
@@ -39,9 +37,6 @@ typedef struct {
         beacon_sarsat_rx *sarsat;
     } as;
 } receiver;
-
-/* The frequency of a signal that has only one; else 0. */
-double usual_frequency_hz(beacon_signal signal);
 
 /* Where a carrier lies in the capture. `nominal_hz` counts if it and the centre are known. */
 double carrier_offset_hz(const sample_info *info, double nominal_hz, double offset_hz);
