@@ -18,6 +18,21 @@ sed -e '2i\
 {"t":0,"event":"weather","wind":{"force":[7,8]}}' -e 's/}$/,"rig":"bench 2"}/' good.jsonl >later.jsonl
 run 0 check ais-mob later.jsonl --json --strict
 same out clean
+holds err "1, such as the event 'weather' on line 2"
+sed 's/"event":"\([a-z]*\)"/"event":" \1 "/' good.jsonl >spaced.jsonl
+run 0 check ais-mob spaced.jsonl --json --strict
+same out clean
+
+# The logs of the first release are judged by every later one.
+for log in ais-mob ais-sart dsc-mob homer epirb-1 epirb-2; do
+    run 0 check "${log%-[12]}" "$fixtures/$log.jsonl" --strict
+    [ ! -s err ] || fail "$log.jsonl is not understood whole"
+done
+run 0 check dsc-mob "$fixtures/dsc-mob.jsonl" --json
+mv out calls
+sed '/"symbols"/s/\([[,]\)\([0-9][0-9]*\)/\1"\2"/g' "$fixtures/dsc-mob.jsonl" >quoted.jsonl
+run 0 check dsc-mob quoted.jsonl --json --strict
+same out calls
 
 awk '!/"event":"ais"/ || ++count != 12' good.jsonl >lost.jsonl
 run 1 check ais-mob lost.jsonl --json --html lost.html
@@ -70,3 +85,10 @@ cp good.jsonl '<script>&.jsonl'
 run 0 check ais-mob '<script>&.jsonl' --html -
 lacks out '<script'
 holds out '&#60;script&#62;&#38;.jsonl'
+echo '10:00:00 !AIVDM,1,1,,A,>>Nv;0Ci<=8U1Cr:IjL,2*04' >hostile.nmea
+run 1 check ais-mob hostile.nmea --html page.html --note '<b>Serial=<i>42'
+holds page.html '&#60;SCRIPT&#62;&#34;&#38;\&#39;' '<dt>&#60;b&#62;Serial</dt><dd>&#60;i&#62;42</dd>'
+lacks page.html '<SCRIPT'
+run 0 decode hostile.nmea
+holds out '\"&\\'
+refused 'LABEL=TEXT' check ais-mob good.jsonl --note Serial

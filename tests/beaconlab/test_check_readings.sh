@@ -37,8 +37,9 @@ holds out FAIL
 # A row that cannot be read may be the breach, so the others are judged but nothing passes whole.
 spoilt() {
     sed "$1" clean.csv >spoilt.csv
-    refused "spoilt.csv:$2" check ais-mob spoilt.csv
+    refused "spoilt.csv:$2" check ais-mob spoilt.csv --html page.html
     holds out 'Lines skipped: 1' 26.5
+    holds page.html '<b>Incomplete</b>'
 }
 spoilt 's/0.25,W/0.25,Hz/' '4: ais-erp:'
 spoilt 's/0.25,W/n\/a,W/' "4: value: 'n/a' is not a number"

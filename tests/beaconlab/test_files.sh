@@ -44,6 +44,16 @@ holds piped "$report"
 run 0 rx ais spoilt.cf32 --rate 48000
 holds out "$report"
 holds err '1 of 2241 samples are NaN' 'cut short'
+run 0 gen ais "$report" --rate 96000 --offset 25k -o tuned.sigmf-data
+describe() {
+    printf '{"global":{"core:datatype":"cf32_le","core:sample_rate":"96000"},%s}' \
+        "\"captures\":[{\"core:frequency\":\"$1\"}]" >tuned.sigmf-meta
+}
+describe 162e6
+run 0 rx ais tuned.sigmf-meta
+holds out '"channel":"B"'
+describe '162 MHz'
+refused 'core:frequency is not a number' rx ais tuned.sigmf-meta
 : >empty.wav
 refused 'empty.wav: the file is empty' rx ais empty.wav
 cp messages words.wav

@@ -20,5 +20,8 @@ decoded() {
 decoded 16 >inside
 run 0 check dsc-mob inside --receiver-test blocking --expect "$alert" --json
 holds out '"value":1,'
+sed 's/[^,][^,]*/"&"/g' inside >quoted
+run 0 check dsc-mob quoted --receiver-test blocking --expect "$alert" --json --strict
+holds out '"value":1,'
 decoded 17 >outside
 run 1 check dsc-mob outside --receiver-test blocking --expect "$alert"

@@ -83,6 +83,22 @@ TEST(results_are_grouped_by_standard_and_part)
     assert_holds(page(), "<h2>EN 2, AIS 1</h2>");
 }
 
+TEST(results_follow_the_order_of_the_clauses)
+{
+    static const char *const clauses[] = {"B.1", "9.1.10", "9.1.2 ix)", "10", "9.1.2 a)", "9.1"};
+    static const size_t order[] = {5, 2, 4, 1, 3, 0};
+    beacon_limit numbered = limit;
+    for (size_t n = 0; n < COUNT_OF(clauses); n++) {
+        numbered.clause = clauses[n];
+        add(beacon_judge(&numbered, 0, 0));
+    }
+    findings_close(&found);
+    for (size_t n = 0; n < COUNT_OF(clauses); n++) {
+        assert_string_equal(found.results[n].limit.clause, clauses[order[n]]);
+    }
+    findings_free(&found);
+}
+
 TEST(the_timeline_keeps_its_marks_as_it_grows)
 {
     static timeline line;
@@ -108,6 +124,7 @@ int main(void)
         cmocka_unit_test(rounding_never_moves_a_value_across_its_limit),
         cmocka_unit_test(the_page_stands_alone_and_text_stays_text),
         cmocka_unit_test(results_are_grouped_by_standard_and_part),
+        cmocka_unit_test(results_follow_the_order_of_the_clauses),
         cmocka_unit_test(the_timeline_keeps_its_marks_as_it_grows),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);

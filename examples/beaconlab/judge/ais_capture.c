@@ -6,7 +6,9 @@
 
 #define SLOT_S (60.0 / 2250)
 #define LEAD_S 0.0005 /* Of the quiet before T0, taken in place of the slot's very end. */
-#define KEPT_S 0.4    /* The receiver reports a frame within 0.3 s. */
+#define WAIT_S 0.35   /* The receiver reports a frame within 0.3 s. */
+#define KEPT_S (WAIT_S + 2 * SLOT_S)
+#define FRAMING_BITS 72
 #define BLOCK 1024
 
 /* Passes on the samples from `first`, as silence where the capture had not begun. */
@@ -28,33 +30,64 @@ static void replay(const ais_capture *capture, int64_t first, int64_t count,
 
 /* A channel's check sees the beacon's slots one after another. They are cut by each frame's own
  * T0, so only the link layer can tell how well the beacon keeps time. */
-static void judge_slot(ais_capture *capture, const beacon_event *frame)
+static void judge_slot(ais_capture *capture, const heard_frame *frame)
 {
     const double rate_hz = capture->rx.config.info.rate_hz;
-    const size_t channel = !frame->as.ais.channel_unknown && frame->as.ais.channel == BEACON_AIS_2;
-    sample_judge *judge = &capture->channels[channel];
-    const int64_t first = llround(((double)frame->t_us / 1e6 - LEAD_S) * rate_hz);
-    const int64_t count =
-        llround((double)(capture->slots[channel] + 1) * SLOT_S * rate_hz) - (int64_t)judge->count;
-    const bool whole =
-        (double)frame->t_us / 1e6 > -LEAD_S / 10 && first + count <= (int64_t)capture->stored;
+    sample_judge *judge = &capture->channels[frame->channel];
+    unsigned long *slots = &capture->slots[frame->channel];
+    const int64_t first = llround((frame->t0_s - LEAD_S) * rate_hz);
+    const int64_t count = llround((double)(*slots + 1) * SLOT_S * rate_hz) - (int64_t)judge->count;
+    const bool whole = frame->t0_s > -LEAD_S / 10 && first + count <= (int64_t)capture->stored;
     if (judge->check != NULL && whole) {
         replay(capture, first, count, sample_judge_push, judge);
-        capture->slots[channel]++;
+        ++*slots;
     }
 }
 
+static bool is_alone(const ais_capture *capture, const heard_frame *own)
+{
+    const double from_s = own->t0_s - LEAD_S;
+    for (size_t n = 0; n < LENGTH_OF(capture->recent) && n < capture->heard; n++) {
+        const heard_frame *other = &capture->recent[n];
+        if (other != own && other->t0_s < from_s + SLOT_S && other->end_s > from_s) {
+            return false;
+        }
+    }
+    return true;
+}
+
+/* Judges the beacon's frames from before `until_s`, by when any other in their slots was heard. */
+static void settle_frames(ais_capture *capture, double until_s)
+{
+    for (size_t n = 0; n < LENGTH_OF(capture->recent); n++) {
+        heard_frame *frame = &capture->recent[(capture->heard + n) % LENGTH_OF(capture->recent)];
+        if (frame->waiting && frame->t0_s < until_s) {
+            frame->waiting = false;
+            if (is_alone(capture, frame)) {
+                judge_slot(capture, frame);
+            } else {
+                capture->shared_slots++;
+            }
+        }
+    }
+}
+
+/* A repaired frame is no evidence, but it shows that its slot was in use. */
 static void take_frame(void *user, const reception *heard)
 {
     ais_capture *capture = user;
     const unsigned long own = capture->link.own;
+    const beacon_ais_event *ais = &heard->event.as.ais;
+    const double t0_s = (double)heard->event.t_us / 1e6;
     beacon_event event = heard->event;
     problem why;
     event.t_us -= capture->activated_us;
     event_judge_push(&capture->link, &event, &why);
-    if (capture->link.own > own) {
-        judge_slot(capture, &heard->event);
-    }
+    capture->recent[capture->heard++ % LENGTH_OF(capture->recent)] =
+        (heard_frame){.t0_s = t0_s,
+                      .end_s = t0_s + (ais->bit_count + FRAMING_BITS) / 9600.0,
+                      .channel = !ais->channel_unknown && ais->channel == BEACON_AIS_2,
+                      .waiting = capture->link.own > own};
 }
 
 /* A channel that the capture does not hold, or holds as audio, has no signal check. */
@@ -76,7 +109,6 @@ bool ais_capture_open(ais_capture *capture, const sample_info *info, const beaco
     const receiver_config config = {.signal = BEACON_SIGNAL_AIS,
                                     .info = *info,
                                     .offset_hz = signal->offset_hz,
-                                    .no_repair = true,
                                     .sink = take_frame,
                                     .user = capture};
     capture->link.log.source = BEACON_LOG_CAPTURE;
@@ -95,28 +127,18 @@ bool ais_capture_open(ais_capture *capture, const sample_info *info, const beaco
     return true;
 }
 
-static void receive_until(ais_capture *capture, int64_t end)
-{
-    const int64_t count = end - (int64_t)capture->received;
-    if (count > 0) {
-        replay(capture, (int64_t)capture->received, count, receiver_push, &capture->rx);
-        capture->received = (uint64_t)end;
-    }
-}
-
-/* The receiver runs a slot behind, so that the whole slot is at hand when it reports a frame. */
 void ais_capture_push(void *capture, const beacon_cf32 *samples, size_t count)
 {
     ais_capture *to = capture;
-    const int64_t lag = llround(SLOT_S * to->rx.config.info.rate_hz);
     while (count > 0) {
         const size_t at = (size_t)(to->stored % to->ring_size);
         const size_t part = (size_t)fmin(fmin((double)count, BLOCK), (double)(to->ring_size - at));
         memcpy(to->ring + at, samples, part * sizeof *samples);
+        receiver_push(&to->rx, samples, part);
         to->stored += part;
         samples += part;
         count -= part;
-        receive_until(to, (int64_t)to->stored - lag);
+        settle_frames(to, (double)to->stored / to->rx.config.info.rate_hz - WAIT_S);
     }
 }
 
@@ -129,8 +151,8 @@ void ais_capture_finish(ais_capture *capture)
                                       capture->activated_us};
     check_findings *found = capture->link.found;
     problem why;
-    receive_until(capture, (int64_t)capture->stored);
     receiver_finish(&capture->rx);
+    settle_frames(capture, HUGE_VAL);
     event_judge_push(&capture->link, &end, &why);
     for (size_t n = 0; n < LENGTH_OF(names); n++) {
         found->part = info->center_hz != 0 && !info->audio ? names[n] : NULL;
@@ -139,5 +161,9 @@ void ais_capture_finish(ais_capture *capture)
     }
     found->part = NULL;
     event_judge_finish(&capture->link);
+    if (capture->shared_slots > 0) {
+        explain(findings_fact(found, "Shared slots"),
+                "%lu, in which the beacon's signal was not judged", capture->shared_slots);
+    }
     free(capture->ring);
 }

@@ -1,11 +1,18 @@
 /* Receives an AIS capture, and judges the beacon's signal and link layer together. Only the slots
- * of the beacon's own frames reach the signal checks, so that ships are not judged in its place. */
+ * in which the beacon alone was heard reach the signal checks, so that ships are not judged in its
+ * place. */
 #ifndef BEACONLAB_JUDGE_AIS_CAPTURE_H
 #define BEACONLAB_JUDGE_AIS_CAPTURE_H
 
 #include "judge/events.h"
 #include "judge/samples.h"
 #include "signals/receiver.h"
+
+typedef struct {
+    double t0_s, end_s;
+    size_t channel;
+    bool waiting; /* The beacon's own, and not yet judged. */
+} heard_frame;
 
 /* Zero-initialise, then set `link.log` and `link.found`. It must stay where it is. */
 typedef struct {
@@ -14,10 +21,12 @@ typedef struct {
 
     receiver rx;
     sample_judge channels[2];
-    unsigned long slots[2];
+    unsigned long slots[2], shared_slots;
+    heard_frame recent[64]; /* More than both channels carry while one of them waits. */
+    size_t heard;
     beacon_cf32 *ring;
     size_t ring_size;
-    uint64_t stored, received;
+    uint64_t stored;
 } ais_capture;
 
 /* `signal` gives the profile, the conditions and the offset, as for a receiver. */
