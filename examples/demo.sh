@@ -64,7 +64,7 @@ signal ais-mob ais-test2 --seconds 1
 signal ais-mob ais-test3 --seconds 1
 signal dsc-mob dsc "$(sent dsc-mob symbols)" --pad 0.1
 signal dsc-mob carrier --pad 0.1
-signal homer homer
+signal homer homer --cw 2 --data C0FFEE
 signal epirb homer
 signal epirb fgb "$(sent epirb-1 hex)"
 signal epirb sgb "$(sent epirb-2 hex)"
@@ -78,4 +78,4 @@ judge dsc-mob-sensitivity dsc-mob calls.wav --receiver-test sensitivity
 
 echo
 echo "The reports are in $reports; open $reports/ais-mob.html first."
-[ "$failures" -eq 0 ] || { echo "$failures checks did not pass." >&2; exit 1; }
+[ "$failures" -eq 0 ] || { echo "Checks that did not pass: $failures" >&2; exit 1; }

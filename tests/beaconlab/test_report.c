@@ -45,6 +45,15 @@ TEST(rounding_never_moves_a_value_across_its_limit)
     assert_string_equal(words[0].limit, ">= -500, < 500");
 }
 
+TEST(a_value_has_no_more_digits_than_its_uncertainty)
+{
+    const beacon_result far = beacon_judge(&limit, 17.3333, 0.51);
+    const beacon_result near = beacon_judge(&limit, 499.9876, 5);
+    const result_words words[] = {word_result(&far), word_result(&near)};
+    assert_string_equal(words[0].value, "17.33");
+    assert_string_equal(words[1].value, "499.99");
+}
+
 TEST(the_page_stands_alone_and_text_stays_text)
 {
     const beacon_point points[] = {{0, 1}, {1, NAN}, {2, INFINITY}, {3, 1}};
@@ -122,6 +131,7 @@ int main(void)
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(the_verdict_is_the_worst_and_needs_evidence),
         cmocka_unit_test(rounding_never_moves_a_value_across_its_limit),
+        cmocka_unit_test(a_value_has_no_more_digits_than_its_uncertainty),
         cmocka_unit_test(the_page_stands_alone_and_text_stays_text),
         cmocka_unit_test(results_are_grouped_by_standard_and_part),
         cmocka_unit_test(results_follow_the_order_of_the_clauses),

@@ -30,6 +30,7 @@ static const char style[] =
     ".measured{stroke:#1558a6;stroke-width:1.3;stroke-linejoin:round;stroke-linecap:round}\n"
     ".mask{stroke:#b3261e;stroke-width:1.5;stroke-dasharray:6 3}\n"
     ".sent{fill:#1558a6}.seen{fill:#9aa5b3}footer{margin-top:2em;font-size:.85em}\n"
+    "figcaption::first-letter{text-transform:uppercase}\n"
     "h2 small{font-weight:400;margin-left:.6em}\n"
     "@page{margin:15mm;@bottom-right{content:'Page ' counter(page) ' of ' counter(pages);"
     "font:8pt sans-serif}}\n"

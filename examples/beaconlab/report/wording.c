@@ -31,9 +31,12 @@ static void figure(char text[32], double value, int digits)
 /* A value near a limit gets the digits that show which side of it the value is on. */
 static void figure_value(char text[32], const beacon_result *result)
 {
-    /* Digits far under the margin are the arithmetic's noise. */
+    /* Digits far under the margin or the uncertainty are noise. */
     const bool scaled = isfinite(result->margin) && result->margin != 0;
-    const double step = scaled ? fmin(pow(10, floor(log10(fabs(result->margin))) - 4), 1) : 0;
+    const double margin = fabs(result->margin);
+    const double least =
+        fmax(margin / 1e4, fmin(result->uncertainty > 0 ? result->uncertainty : 0, margin) / 10);
+    const double step = scaled ? fmin(pow(10, floor(log10(least))), 1) : 0;
     const double value = step > 0 ? round(result->value / step) * step : result->value;
     for (int digits = 5; digits <= 15; digits++) {
         figure(text, value, digits);
