@@ -15,26 +15,15 @@
 extern "C" {
 #endif
 
-struct beacon_radio_state {
-    uint64_t end_us, oldest_end_us;
-    int32_t slack_us; /* for steps that come late */
-    beacon_signal signal;
-    uint8_t open_jobs;
-    bool yields, failed;
-};
-
 struct beacon_gnss_state {
+    beacon_fix fix; /* the last with a position */
     uint64_t first_fix_us, fix_us;
     beacon_clock clock;
-    beacon_fix fix; /* the last with a position */
-    bool has_fix, wanted, confirmed;
 };
 
 struct beacon_ais_state {
-    uint64_t due_us, hold_us;
     beacon_sotdma plan;
-    uint8_t stage;
-    bool synchronised;
+    uint64_t due_us, hold_us;
 };
 
 struct beacon_dsc_state {
@@ -61,40 +50,50 @@ struct beacon_epirb_state {
     bool readings_good, acknowledged, automatic, homer_failed;
 };
 
-/* What lasts for one activation, test or service signal. */
-struct beacon_run_state {
-    bool switched_off, lingers, test_failed;
-    int32_t age_us; /* up to half an hour */
-    uint64_t start_us;
-    struct beacon_ais_state ais;
-    struct beacon_gnss_state gnss;
-    struct beacon_dsc_state dsc;
-    struct beacon_homer_state homer;
-    struct beacon_epirb_state epirb;
-};
-
 struct beacon_service_state {
     uint64_t next_us;
     uint32_t frequency_hz, duration_us, period_us;
     uint16_t prbs;
     beacon_signal signal;
-    bool requested, sent;
+    bool sent;
 };
 
+/* What is used most comes first: a Cortex-M0 reaches only 32 bytes and 32 words directly. */
 struct beacon_device {
-    uint64_t now_us, wake_us;
-    int32_t sleep_us;
     beacon_mode mode;
     uint8_t controls, pressed, battery_percent;
-    bool latched, immersed, was_wet, gnss_on, listening;
+    bool latched, immersed, was_wet, service_requested, gnss_on, listening;
     uint8_t outputs[BEACON_OUTPUT_COUNT];
+    struct {
+        beacon_signal signal;
+        uint8_t open_jobs;
+        bool yields, failed;
+    } radio;
+
+    /* `run` and `parts` last for one activation, test or service signal. */
+    struct {
+        bool switched_off, lingers, test_failed;
+        uint8_t ais_stage;
+        bool synchronised, has_fix, gnss_wanted, utc_confirmed;
+        int32_t age_us; /* up to half an hour */
+    } run;
+
+    const beacon_device_profile *profile;
+    int32_t sleep_us, slack_us; /* the second for steps that come late */
     beacon_hal hal;
-    struct beacon_radio_state radio;
-    struct beacon_run_state run;
+    uint64_t now_us, newest_end_us, oldest_end_us; /* ends of the open jobs */
+    struct {
+        struct beacon_ais_state ais;
+        struct beacon_gnss_state gnss;
+        uint64_t start_us;
+        struct beacon_dsc_state dsc;
+        struct beacon_homer_state homer;
+        struct beacon_epirb_state epirb;
+    } parts;
     beacon_config config;
     beacon_record record;
     beacon_random random;
-    uint64_t ended_us, dry_us;
+    uint64_t wake_us, ended_us, dry_us;
     struct beacon_service_state service;
     beacon_nmea nmea;
     uint8_t bits[BEACON_DSC_CALL_BYTES];

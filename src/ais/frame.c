@@ -1,4 +1,5 @@
 #include "../base/bits.h"
+#include "unchecked.h"
 #include <beacon/ais_frame.h>
 #include <beacon/crc.h>
 
@@ -61,6 +62,11 @@ static uint16_t send_frame(const uint8_t *bytes, size_t count, uint16_t fcs, cod
     return (uint16_t)out.count;
 }
 
+uint16_t beacon_ais_frame_bytes(const uint8_t *bytes, size_t count, uint8_t *levels)
+{
+    return send_frame(bytes, count, beacon_crc16_x25(bytes, count), STUFFED, levels);
+}
+
 beacon_status beacon_ais_frame(const uint8_t *bytes, uint16_t bit_count, uint8_t *levels,
                                size_t capacity, uint16_t *level_count)
 {
@@ -76,7 +82,7 @@ beacon_status beacon_ais_frame(const uint8_t *bytes, uint16_t bit_count, uint8_t
     const size_t count = (bit_count + 7U) / 8;
     uint8_t *message = memmove(levels + needed - count, bytes, count);
     message[count - 1] &= (uint8_t)(0xFFU << (count * 8 - bit_count));
-    *level_count = send_frame(message, count, beacon_crc16_x25(message, count), STUFFED, levels);
+    *level_count = beacon_ais_frame_bytes(message, count, levels);
     return BEACON_OK;
 }
 

@@ -1,6 +1,6 @@
 #include "../base/bits.h"
 #include "../base/scale.h"
-#include <beacon/ais.h>
+#include "unchecked.h"
 
 #define MMSI_MAX 999999999UL
 #define UNITS_PER_DEGREE 600000L
@@ -36,12 +36,16 @@ enum {
 static const uint8_t widths[FIELD_COUNT] = {6,  2, 30, 4, 8, 10, 1, 28, 27,
                                             12, 9, 6,  2, 3, 1,  2, 3,  SUB_MESSAGE_BITS};
 
-static void pack(const uint32_t *fields, unsigned count, uint8_t *bytes)
+/* Returns the bits that did not fit. */
+static uint32_t pack(const uint32_t *fields, unsigned count, uint8_t *bytes)
 {
     size_t offset = 0;
+    uint32_t excess = 0;
     for (unsigned i = 0; i < count; offset += widths[i++]) {
         beacon_bits_put(bytes, offset, widths[i], fields[i]);
+        excess |= fields[i] >> widths[i];
     }
+    return excess;
 }
 
 static void unpack(const uint8_t *bytes, unsigned count, uint32_t *fields)
@@ -169,8 +173,8 @@ static bool is_meaningful(const beacon_ais_report *report)
            report->maneuver <= 2 && (!names_slot || report->sub_message <= LAST_SLOT);
 }
 
-beacon_status beacon_ais_report_encode(const beacon_ais_report *report,
-                                       uint8_t bytes[BEACON_AIS_REPORT_BYTES])
+uint32_t beacon_ais_report_pack(const beacon_ais_report *report,
+                                uint8_t bytes[BEACON_AIS_REPORT_BYTES])
 {
     const uint32_t fields[FIELD_COUNT] = {
         [TYPE] = report->type,
@@ -192,15 +196,17 @@ beacon_status beacon_ais_report_encode(const beacon_ais_report *report,
         [TIMEOUT] = report->timeout,
         [SUB_MESSAGE] = report->sub_message,
     };
-    uint32_t excess = 0;
-    for (unsigned i = 0; i < FIELD_COUNT; i++) {
-        excess |= fields[i] >> widths[i];
-    }
-    if (excess != 0 || !is_meaningful(report)) {
+    return pack(fields, FIELD_COUNT, bytes);
+}
+
+beacon_status beacon_ais_report_encode(const beacon_ais_report *report,
+                                       uint8_t bytes[BEACON_AIS_REPORT_BYTES])
+{
+    uint8_t packed[BEACON_AIS_REPORT_BYTES] = {0};
+    if (beacon_ais_report_pack(report, packed) != 0 || !is_meaningful(report)) {
         return BEACON_E_RANGE;
     }
-    memset(bytes, 0, BEACON_AIS_REPORT_BYTES);
-    pack(fields, FIELD_COUNT, bytes);
+    memcpy(bytes, packed, sizeof packed);
     return BEACON_OK;
 }
 
@@ -241,6 +247,17 @@ beacon_status beacon_ais_report_decode(const uint8_t *bytes, uint16_t bit_count,
     return BEACON_OK;
 }
 
+size_t beacon_ais_text_pack(uint32_t mmsi, const char *text, uint8_t *bytes)
+{
+    const uint32_t fields[] = {[TYPE] = BEACON_AIS_TYPE_TEXT, [MMSI] = mmsi};
+    size_t offset = TEXT_OFFSET;
+    (void)pack(fields, MMSI + 1, bytes);
+    for (; *text != '\0'; offset += CHARACTER_BITS) {
+        beacon_bits_put(bytes, offset, CHARACTER_BITS, (uint8_t)*text++);
+    }
+    return (offset + 7) / 8;
+}
+
 beacon_status beacon_ais_text_encode(uint32_t mmsi, const char *text, uint8_t *bytes,
                                      size_t capacity, uint16_t *bit_count)
 {
@@ -255,13 +272,8 @@ beacon_status beacon_ais_text_encode(uint32_t mmsi, const char *text, uint8_t *b
     if (size > capacity) {
         return BEACON_E_SPACE;
     }
-    const uint32_t fields[] = {[TYPE] = BEACON_AIS_TYPE_TEXT, [MMSI] = mmsi};
     memset(bytes, 0, size);
-    pack(fields, MMSI + 1, bytes);
-    for (size_t i = 0; i < length; i++) {
-        beacon_bits_put(bytes, TEXT_OFFSET + i * CHARACTER_BITS, CHARACTER_BITS, (uint8_t)text[i]);
-    }
-    *bit_count = (uint16_t)(size * 8);
+    *bit_count = (uint16_t)(beacon_ais_text_pack(mmsi, text, bytes) * 8);
     return BEACON_OK;
 }
 

@@ -1,3 +1,4 @@
+#include "common.h"
 #include <beacon/fix.h>
 
 bool beacon_position_known(beacon_position position)
@@ -8,15 +9,11 @@ bool beacon_position_known(beacon_position position)
 
 void beacon_fix_clear(beacon_fix *fix)
 {
-    static const beacon_fix none = {
-        .position = {BEACON_DEGREES_NONE, BEACON_DEGREES_NONE},
-        .time_ms = BEACON_TIME_NONE,
-        .day = BEACON_DAY_NONE,
-        .speed_dkn = BEACON_SPEED_NONE,
-        .course_ddeg = BEACON_COURSE_NONE,
-        .altitude_m = BEACON_ALTITUDE_NONE,
-        .hdop_e2 = BEACON_DOP_NONE,
-        .vdop_e2 = BEACON_DOP_NONE,
-    };
-    *fix = none;
+    memset(fix, 0xFF, sizeof *fix); /* "none" for time, speed, course and the DOPs */
+    fix->position.lat_e7 = BEACON_DEGREES_NONE;
+    fix->position.lon_e7 = BEACON_DEGREES_NONE;
+    fix->day = BEACON_DAY_NONE;
+    fix->altitude_m = BEACON_ALTITUDE_NONE;
+    fix->quality = BEACON_FIX_VOID;
+    fix->raim = BEACON_RAIM_NONE;
 }

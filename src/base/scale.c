@@ -22,10 +22,24 @@ uint32_t beacon_divide(uint64_t *value, uint32_t divisor)
     return remainder;
 }
 
+/* Smaller than the compiler's 64 by 64 bits, where the processor has no long multiplication. */
+static uint64_t multiply(uint32_t a, uint32_t b)
+{
+#if SIZE_MAX > UINT32_MAX
+    return (uint64_t)a * b;
+#else
+    uint64_t product = 0;
+    for (unsigned i = 0; i < 32; i++, a <<= 1) {
+        product = (product << 1) + (a >> 31 ? b : 0);
+    }
+    return product;
+#endif
+}
+
 int32_t beacon_scale(int32_t value, uint32_t numerator, uint32_t denominator)
 {
     const uint32_t magnitude = value < 0 ? 0U - (uint32_t)value : (uint32_t)value;
-    uint64_t product = (uint64_t)magnitude * numerator + denominator / 2;
+    uint64_t product = multiply(magnitude, numerator) + denominator / 2;
     (void)beacon_divide(&product, denominator);
     return (int32_t)(value < 0 ? -(int64_t)product : (int64_t)product);
 }

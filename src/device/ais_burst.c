@@ -16,11 +16,11 @@
 const char *beacon_ais_refuses(const beacon_device *device)
 {
     const uint32_t ais_1_hz = device->config.ais.frequency_hz;
-    if (beacon_ais_class_of(beacon_identity(device)) != device->config.profile->ais_class) {
+    if (beacon_ais_class_of(beacon_identity(device)) != device->profile->ais_class) {
         return "id";
     }
     const bool in_band =
-        beacon_near_hz(ais_1_hz, AIS_CENTRE_HZ) && beacon_near_hz(ais_1_hz + 50000, AIS_CENTRE_HZ);
+        ais_1_hz >= AIS_CENTRE_HZ / 100 * 99 && ais_1_hz <= AIS_CENTRE_HZ / 100 * 101 - 50000;
     return ais_1_hz == 0 || in_band ? NULL : "ais.frequency_hz";
 }
 
@@ -33,9 +33,9 @@ beacon_status beacon_ais_serves(const beacon_device *device, const beacon_servic
 
 int32_t beacon_ais_next_us(const beacon_device *device, int32_t in_us)
 {
-    const struct beacon_ais_state *ais = &device->run.ais;
+    const struct beacon_ais_state *ais = &device->parts.ais;
     const int32_t due_us = beacon_until(device, ais->due_us);
-    if (ais->stage != AIS_SENDING || in_us > due_us + 8 * MINUTE) {
+    if (device->run.ais_stage != AIS_SENDING || in_us > due_us + 8 * MINUTE) {
         return INT32_MAX;
     }
     const uint32_t ahead_us = in_us > due_us ? (uint32_t)(in_us - due_us) : 0;
@@ -52,11 +52,11 @@ bool beacon_ais_clear(const beacon_device *device, int32_t in_us, int32_t durati
 /* Starts a set in one of the `slots` that follow that time. */
 static void start_set(beacon_device *device, int32_t in_us, uint32_t slots)
 {
-    struct beacon_ais_state *ais = &device->run.ais;
-    bool (*const slots_free)(const beacon_device *) = device->config.profile->slots_free;
+    struct beacon_ais_state *ais = &device->parts.ais;
+    bool (*const slots_free)(const beacon_device *) = device->profile->slots_free;
     beacon_time_of_day utc;
-    ais->synchronised = beacon_gnss_utc(device, in_us, &utc);
-    ais->stage = AIS_SENDING;
+    device->run.synchronised = beacon_gnss_utc(device, in_us, &utc);
+    device->run.ais_stage = AIS_SENDING;
     const uint16_t present = beacon_slot_of(utc);
     unsigned tries = 48;
     do {
@@ -71,7 +71,7 @@ static void start_first_set(beacon_device *device)
 {
     const int32_t deadline_us = FIRST_MESSAGE_US - device->run.age_us;
     const int32_t room_us = deadline_us - beacon_radio_notice_us(device) - AIS_SLOT_US;
-    const int32_t hold_us = beacon_until(device, device->run.ais.hold_us);
+    const int32_t hold_us = beacon_until(device, device->parts.ais.hold_us);
     int32_t from_us = MAX(SETTLE_US, hold_us);
     uint32_t slots = FIRST_WINDOW_SLOTS;
     if (room_us > AIS_SLOT_US && from_us + SLOTS_US(slots) > deadline_us) {
@@ -83,18 +83,17 @@ static void start_first_set(beacon_device *device)
 
 static void wait_for_gnss(beacon_device *device)
 {
-    const beacon_device_profile *profile = device->config.profile;
-    const struct beacon_gnss_state *gnss = &device->run.gnss;
+    const beacon_device_profile *profile = device->profile;
+    const struct beacon_gnss_state *gnss = &device->parts.gnss;
     const bool test = beacon_testing(device);
-    bool start = gnss->has_fix && gnss->clock.locked;
+    bool start = device->run.has_fix && gnss->clock.locked;
     if (!start && beacon_has_run(device, test ? profile->test_patience_us : PATIENCE_US)) {
         start = gnss->clock.locked || !profile->needs_utc;
         if (test) {
-            device->run.ais.stage = AIS_DONE;
+            device->run.ais_stage = AIS_DONE;
         } else if (!start) { /* a receiver whose PPS is dead must not keep a MOB silent */
             start = device->config.ais.later_edition ||
-                    (gnss->has_fix &&
-                     beacon_due(device, beacon_until(device, gnss->first_fix_us) + SETTLE_US));
+                    (device->run.has_fix && beacon_passed(device, SETTLE_US, gnss->first_fix_us));
         }
     }
     if (start) {
@@ -105,9 +104,9 @@ static void wait_for_gnss(beacon_device *device)
 /* Puts the next message on the slot grid. False if a leap second has removed its slot. */
 static bool follow_clock(beacon_device *device)
 {
-    struct beacon_ais_state *ais = &device->run.ais;
-    const beacon_clock *clock = &device->run.gnss.clock;
-    if (!ais->synchronised && clock->locked && ais->plan.index == 0 && !ais->plan.test) {
+    struct beacon_ais_state *ais = &device->parts.ais;
+    const beacon_clock *clock = &device->parts.gnss.clock;
+    if (!device->run.synchronised && clock->locked && ais->plan.index == 0 && !ais->plan.test) {
         const int32_t due_us = beacon_until(device, ais->due_us);
         int32_t from_us = due_us - SLOTS_US(SET_WINDOW_SLOTS / 2);
         uint32_t slots = SET_WINDOW_SLOTS - 1;
@@ -118,11 +117,12 @@ static bool follow_clock(beacon_device *device)
         start_set(device, from_us, slots);
     }
     uint64_t t0_us = ais->due_us;
-    if (ais->synchronised && !beacon_slot_start(clock, ais->plan.slot, &t0_us)) {
+    if (device->run.synchronised && !beacon_slot_start(clock, ais->plan.slot, &t0_us)) {
         return false;
     }
     if ((uint32_t)(t0_us - ais->due_us) + CLOCK_STEP_US > 2 * CLOCK_STEP_US) {
-        ais->synchronised = false; /* the time has jumped: a new set starts at the next burst */
+        device->run.synchronised =
+            false; /* the time has jumped: a new set starts at the next burst */
     } else {
         ais->due_us = t0_us;
     }
@@ -131,8 +131,8 @@ static bool follow_clock(beacon_device *device)
 
 static const char *planned_text(const beacon_device *device)
 {
-    const beacon_device_profile *profile = device->config.profile;
-    if (!beacon_sotdma_is_text(&device->run.ais.plan)) {
+    const beacon_device_profile *profile = device->profile;
+    if (!beacon_sotdma_is_text(&device->parts.ais.plan)) {
         return NULL;
     }
     const char *text = profile->other_text != NULL ? profile->other_text(device) : NULL;
@@ -145,15 +145,15 @@ static const char *planned_text(const beacon_device *device)
 static bool timing_promised(const beacon_device *device)
 {
     const uint16_t stability_ppb = device->config.ais.holdover_ppb;
-    return stability_ppb == 0 || !device->run.ais.synchronised ||
-           beacon_clock_error_us(&device->run.gnss.clock, device->run.ais.due_us, stability_ppb) <
-               MAX_TIMING_ERROR_US;
+    return stability_ppb == 0 || !device->run.synchronised ||
+           beacon_clock_error_us(&device->parts.gnss.clock, device->parts.ais.due_us,
+                                 stability_ppb) < MAX_TIMING_ERROR_US;
 }
 
 static void send_what_is_due(beacon_device *device)
 {
-    struct beacon_ais_state *ais = &device->run.ais;
-    while (ais->stage == AIS_SENDING) {
+    struct beacon_ais_state *ais = &device->parts.ais;
+    while (device->run.ais_stage == AIS_SENDING) {
         const bool slot_exists = follow_clock(device);
         if (!beacon_radio_due(device, ais->due_us)) {
             return;
@@ -167,7 +167,7 @@ static void send_what_is_due(beacon_device *device)
         const int32_t next_us = due_us + SLOTS_US(slots);
         ais->due_us = beacon_after(device, next_us);
         if (slots == 0) {
-            ais->stage = AIS_DONE;
+            device->run.ais_stage = AIS_DONE;
         } else if (next_us < -MINUTE) { /* the port has stalled */
             start_set(device, SECOND, FIRST_WINDOW_SLOTS);
         }
@@ -179,33 +179,33 @@ static bool near_midnight(beacon_device *device)
 {
     beacon_time_of_day utc;
     (void)beacon_gnss_utc(device, 10 * SECOND, &utc);
-    const uint32_t left_s = utc.second < 25 ? 25 - utc.second : DAY_S + 1 - utc.second;
-    (void)beacon_due(device, (int32_t)MIN(left_s, 600U) * SECOND);
-    return utc.second < 25 || utc.second == DAY_S;
+    const int32_t left_s = DAY_S - (int32_t)utc.second;
+    return utc.second < 25 || beacon_due(device, MIN(left_s, 600) * SECOND);
 }
 
 static bool needs_gnss(beacon_device *device)
 {
-    const struct beacon_ais_state *ais = &device->run.ais;
-    const bool lacks_almanac = device->config.gnss.utc_unconfirmed && !device->run.gnss.confirmed;
-    if (ais->stage == AIS_WAITING || !beacon_has_run(device, (lacks_almanac ? 20 : 5) * MINUTE)) {
+    const struct beacon_ais_state *ais = &device->parts.ais;
+    const bool lacks_almanac = device->config.gnss.utc_unconfirmed && !device->run.utc_confirmed;
+    if (device->run.ais_stage == AIS_WAITING ||
+        !beacon_has_run(device, (lacks_almanac ? 20 : 5) * MINUTE)) {
         return true;
     }
     const bool in_burst = ais->plan.index > 0;
     const int32_t max_age_s = in_burst ? AIS_FRESH_S - 3 : 60;
     return near_midnight(device) || !beacon_gnss_fresh(device, max_age_s * SECOND) ||
-           beacon_clock_holdover_s(&device->run.gnss.clock, device->now_us) >=
+           beacon_clock_holdover_s(&device->parts.gnss.clock, device->now_us) >=
                (uint32_t)max_age_s ||
-           (!in_burst && beacon_due(device, beacon_until(device, ais->due_us) - WARM_UP_US));
+           (!in_burst && beacon_passed(device, -WARM_UP_US, ais->due_us));
 }
 
 void beacon_ais_run(beacon_device *device)
 {
-    if (device->run.ais.stage == AIS_WAITING) {
+    if (device->run.ais_stage == AIS_WAITING) {
         wait_for_gnss(device);
     }
     send_what_is_due(device);
-    if (device->run.ais.stage != AIS_DONE) {
-        device->run.gnss.wanted |= needs_gnss(device);
+    if (device->run.ais_stage != AIS_DONE) {
+        device->run.gnss_wanted |= needs_gnss(device);
     }
 }

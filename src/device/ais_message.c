@@ -1,12 +1,12 @@
 /* What the device says in an AIS message: EN 303 098-1 annex B. */
+#include "../ais/unchecked.h"
 #include "../gnss/day.h"
 #include "internal.h"
-#include <beacon/ais_frame.h>
 #include <beacon/gmsk.h>
 
 static void report_fix(const beacon_device *device, beacon_ais_report *report)
 {
-    const beacon_fix *fix = &device->run.gnss.fix;
+    const beacon_fix *fix = &device->parts.gnss.fix;
     beacon_ais_report_set_position(report, fix->position);
     if (fix->speed_dkn != BEACON_SPEED_NONE) {
         report->speed_dkn = MIN(fix->speed_dkn, BEACON_AIS_SPEED_MAX);
@@ -20,16 +20,16 @@ static void report_fix(const beacon_device *device, beacon_ais_report *report)
         report->raim = fix->raim != BEACON_RAIM_NONE;
     } else { /* B.4 */
         report->sync_state = BEACON_AIS_SYNC_NONE;
-        if (device->config.profile->needs_utc && !device->config.ais.later_edition) {
+        if (device->profile->needs_utc && !device->config.ais.later_edition) {
             report->second = BEACON_AIS_SECOND_ESTIMATED;
         }
     }
 }
 
-static beacon_status encode_report(const beacon_device *device, int32_t in_us, uint8_t *bytes)
+static void pack_report(const beacon_device *device, int32_t in_us, uint8_t *bytes)
 {
-    const struct beacon_ais_state *ais = &device->run.ais;
-    const beacon_clock *clock = &device->run.gnss.clock;
+    const struct beacon_ais_state *ais = &device->parts.ais;
+    const beacon_clock *clock = &device->parts.gnss.clock;
     beacon_time_of_day utc; /* in mid-slot, as slot 0 may start a microsecond early */
     const bool has_utc = beacon_gnss_utc(device, in_us + AIS_SLOT_US / 2, &utc);
     beacon_ais_report report;
@@ -37,16 +37,16 @@ static beacon_status encode_report(const beacon_device *device, int32_t in_us, u
     if (device->mode == BEACON_MODE_ACTIVE) {
         report.status = BEACON_AIS_STATUS_ACTIVE;
     }
-    if (ais->synchronised && beacon_clock_holdover_s(clock, ais->due_us) < AIS_FRESH_S) {
+    if (device->run.synchronised && beacon_clock_holdover_s(clock, ais->due_us) < AIS_FRESH_S) {
         report.sync_state = BEACON_AIS_SYNC_UTC;
     }
     report.timeout = ais->plan.timeout;
     report.sub_message = beacon_sotdma_sub_message(&ais->plan, has_utc ? &utc : NULL);
     report.second = BEACON_AIS_SECOND_INOPERATIVE;
-    if (device->run.gnss.has_fix) {
+    if (device->run.has_fix) {
         report_fix(device, &report);
     }
-    return beacon_ais_report_encode(&report, bytes);
+    (void)beacon_ais_report_pack(&report, bytes);
 }
 
 uint32_t beacon_ais_duration_us(uint16_t level_count)
@@ -58,21 +58,22 @@ uint32_t beacon_ais_duration_us(uint16_t level_count)
 void beacon_ais_send(beacon_device *device, int32_t in_us, beacon_ais_channel channel,
                      const char *text)
 {
-    uint8_t bytes[BEACON_AIS_REPORT_BYTES];
-    uint16_t bit_count = BEACON_AIS_REPORT_BITS;
-    const beacon_status status =
-        text != NULL
-            ? beacon_ais_text_encode(beacon_identity(device), text, bytes, sizeof bytes, &bit_count)
-            : encode_report(device, in_us, bytes);
+    if (!beacon_radio_claim(device, in_us)) {
+        return;
+    }
+    uint8_t bytes[BEACON_AIS_REPORT_BYTES] = {0}; /* which holds the longest text too */
+    size_t count = sizeof bytes;
+    if (text != NULL) {
+        count = beacon_ais_text_pack(beacon_identity(device), text, bytes);
+    } else {
+        pack_report(device, in_us, bytes);
+    }
     const uint32_t alternative_hz = device->config.ais.frequency_hz;
     beacon_job job = {.bits = device->bits, .signal = BEACON_SIGNAL_AIS};
     job.start_us = beacon_after(device, in_us);
     job.frequency_hz = alternative_hz != 0 ? alternative_hz : BEACON_AIS_1_HZ;
-    job.frequency_hz += channel == BEACON_AIS_2 ? BEACON_AIS_2_HZ - BEACON_AIS_1_HZ : 0;
-    if (status == BEACON_OK && beacon_radio_claim(device, in_us) &&
-        beacon_ais_frame(bytes, bit_count, device->bits, sizeof device->bits, &job.bit_count) ==
-            BEACON_OK) {
-        job.duration_us = beacon_ais_duration_us(job.bit_count);
-        (void)beacon_radio_send(device, &job);
-    }
+    job.frequency_hz += (uint32_t)channel * (BEACON_AIS_2_HZ - BEACON_AIS_1_HZ);
+    job.bit_count = beacon_ais_frame_bytes(bytes, count, device->bits);
+    job.duration_us = beacon_ais_duration_us(job.bit_count);
+    (void)beacon_radio_send(device, &job);
 }

@@ -7,14 +7,18 @@ static void run(beacon_device *device)
     if (!beacon_testing(device)) {
         beacon_indicate(device, BEACON_OUTPUT_STATE,
                         (uint8_t)beacon_gnss_state(device, AIS_FIX_PERIOD_US));
-    } else if (device->run.ais.stage == AIS_DONE && beacon_radio_idle(device)) {
-        if (!device->run.gnss.has_fix || !device->run.ais.synchronised) {
+    } else if (device->run.ais_stage == AIS_DONE && beacon_radio_idle(device)) {
+        if (!device->run.has_fix || !device->run.synchronised) {
             beacon_end(device, BEACON_STATE_TEST_NO_GNSS);
         } else if (!beacon_gnss_renewing(device)) { /* 5.2.2.2 */
             beacon_end(device, beacon_test_result(device));
         }
     }
 }
+
+/* Arrays, so that the linker can drop the other profile's. */
+static const char mob_active[] = "MOB ACTIVE", mob_test[] = "MOB TEST";
+static const char sart_active[] = "SART ACTIVE", sart_test[] = "SART TEST";
 
 const beacon_device_profile beacon_ais_mob = {
     .id = BEACON_PROFILE_AIS_MOB,
@@ -25,8 +29,8 @@ const beacon_device_profile beacon_ais_mob = {
     .needs_utc = true,
     .test_patience_us = 5 * MINUTE,
     .longest_service_ms = SHORT_SERVICE_MS,
-    .active_text = "MOB ACTIVE",
-    .test_text = "MOB TEST",
+    .active_text = mob_active,
+    .test_text = mob_test,
     .refuses = beacon_ais_refuses,
     .run = run,
     .serves = beacon_ais_serves,
@@ -40,8 +44,8 @@ const beacon_device_profile beacon_ais_sart = {
     .trains = true,
     .test_patience_us = 890 * SECOND, /* the burst starts within 15 minutes */
     .longest_service_ms = SHORT_SERVICE_MS,
-    .active_text = "SART ACTIVE",
-    .test_text = "SART TEST",
+    .active_text = sart_active,
+    .test_text = sart_test,
     .refuses = beacon_ais_refuses,
     .run = run,
     .serves = beacon_ais_serves,

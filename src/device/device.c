@@ -27,9 +27,9 @@ bool beacon_due(beacon_device *device, int32_t in_us)
     return in_us <= 0;
 }
 
-bool beacon_reached(beacon_device *device, uint64_t at_us)
+bool beacon_passed(beacon_device *device, int32_t span_us, uint64_t from_us)
 {
-    return beacon_due(device, beacon_until(device, at_us));
+    return beacon_due(device, beacon_until(device, from_us) + span_us);
 }
 
 bool beacon_has_run(beacon_device *device, int32_t duration_us)
@@ -57,7 +57,7 @@ void beacon_listen(beacon_device *device, bool on)
 
 uint32_t beacon_identity(const beacon_device *device)
 {
-    const bool stored = beacon_ais_class_of(device->record.id) == device->config.profile->ais_class;
+    const bool stored = beacon_ais_class_of(device->record.id) == device->profile->ais_class;
     return stored && device->record.id != 0 ? device->record.id : device->config.id;
 }
 
@@ -82,7 +82,8 @@ static void begin(beacon_device *device, beacon_mode mode)
 {
     silence(device);
     memset(&device->run, 0, sizeof device->run);
-    device->run.start_us = device->now_us;
+    memset(&device->parts, 0, sizeof device->parts);
+    device->parts.start_us = device->now_us;
     device->mode = mode;
     beacon_random_seed(&device->random, device->hal.entropy(device->hal.user),
                        beacon_identity(device));
@@ -107,7 +108,7 @@ static void remember_activation(beacon_device *device)
 static void follow_controls(beacon_device *device)
 {
     const beacon_mode alert = device->config.training ? BEACON_MODE_TRAINING : BEACON_MODE_ACTIVE;
-    const uint8_t tests = device->pressed & device->config.profile->tests;
+    const uint8_t tests = device->pressed & device->profile->tests;
     if (device->latched || device->immersed) {
         if (device->mode != alert || device->run.switched_off) {
             begin(device, alert);
@@ -117,7 +118,7 @@ static void follow_controls(beacon_device *device)
         if (!device->run.lingers) {
             beacon_end(device, BEACON_STATE_OFF);
         }
-    } else if (device->service.requested) {
+    } else if (device->service_requested) {
         begin(device, BEACON_MODE_SERVICE);
     } else if (device->mode == BEACON_MODE_OFF && tests != 0) {
         begin(device, (tests & BEACON_CONTROL_TEST) ? BEACON_MODE_TEST : BEACON_MODE_GNSS_TEST);
@@ -125,16 +126,16 @@ static void follow_controls(beacon_device *device)
         beacon_end(device, BEACON_STATE_OFF);
     }
     device->pressed = 0;
-    device->service.requested = false;
+    device->service_requested = false;
     remember_activation(device);
 }
 
 void beacon_device_controls(beacon_device *device, uint8_t controls)
 {
-    if (device->config.profile == NULL) {
+    if (device->profile == NULL) {
         return;
     }
-    const uint8_t triggers = device->config.profile->triggers;
+    const uint8_t triggers = device->profile->triggers;
     const uint8_t pressed = controls & (uint8_t)~device->controls;
     device->controls = controls;
     device->pressed |= pressed;
@@ -151,20 +152,20 @@ static void allow_for_lateness(beacon_device *device)
 {
     const int32_t late_us = -beacon_until(device, device->wake_us);
     if (late_us >= 0) {
-        const int32_t kept_us = device->radio.slack_us - (device->radio.slack_us >> 6);
-        device->radio.slack_us = MAX(2 * MIN(late_us, MAX_LATENESS_US), kept_us);
+        const int32_t kept_us = device->slack_us - (device->slack_us >> 6);
+        device->slack_us = MAX(2 * MIN(late_us, MAX_LATENESS_US), kept_us);
     }
 }
 
 uint64_t beacon_device_step(beacon_device *device, uint64_t now_us)
 {
-    const beacon_device_profile *profile = device->config.profile;
+    const beacon_device_profile *profile = device->profile;
     if (profile == NULL) {
         return BEACON_NEVER;
     }
     device->now_us = now_us;
     device->sleep_us = INT32_MAX;
-    const int32_t age_us = -beacon_until(device, device->run.start_us);
+    const int32_t age_us = -beacon_until(device, device->parts.start_us);
     device->run.age_us = MAX(age_us, 0);
     allow_for_lateness(device);
     if (profile->watch != NULL) {
@@ -172,7 +173,7 @@ uint64_t beacon_device_step(beacon_device *device, uint64_t now_us)
     }
     follow_controls(device);
     beacon_radio_guard(device);
-    device->run.gnss.wanted = device->config.gnss.always_on;
+    device->run.gnss_wanted = device->config.gnss.always_on;
     if (device->mode == BEACON_MODE_SERVICE) {
         beacon_service_run(device);
     } else if (device->mode != BEACON_MODE_OFF) {
@@ -180,26 +181,24 @@ uint64_t beacon_device_step(beacon_device *device, uint64_t now_us)
     }
     const bool off = device->mode == BEACON_MODE_OFF;
     if (off && device->outputs[BEACON_OUTPUT_STATE] != BEACON_STATE_OFF &&
-        beacon_due(device, beacon_until(device, device->ended_us) + RESULT_SHOWN_US)) {
+        beacon_passed(device, RESULT_SHOWN_US, device->ended_us)) {
         beacon_indicate(device, BEACON_OUTPUT_STATE, BEACON_STATE_OFF);
     }
-    beacon_gnss_power(device, !off && device->run.gnss.wanted);
+    beacon_gnss_power(device, !off && device->run.gnss_wanted);
     device->wake_us =
         device->sleep_us == INT32_MAX ? BEACON_NEVER : beacon_after(device, device->sleep_us);
     return device->wake_us;
 }
 
-static const char *missing_callback(const beacon_hal *hal, beacon_profile profile)
+static bool has_callbacks(const beacon_hal *hal, beacon_profile profile)
 {
-    const bool complete = hal->transmit != NULL && hal->stop != NULL && hal->entropy != NULL &&
-                          (hal->gnss_power != NULL || profile == BEACON_PROFILE_HOMER) &&
-                          (hal->listen != NULL || profile != BEACON_PROFILE_DSC_MOB);
-    return complete ? NULL : "hal";
+    return hal->transmit != NULL && hal->stop != NULL && hal->entropy != NULL &&
+           (hal->gnss_power != NULL || profile == BEACON_PROFILE_HOMER) &&
+           (hal->listen != NULL || profile != BEACON_PROFILE_DSC_MOB);
 }
 
-static const char *refused_setting(const beacon_device *device)
+static const char *refused_setting(const beacon_device *device, const beacon_config *config)
 {
-    const beacon_config *config = &device->config;
     if (config->profile == NULL) {
         return "profile";
     }
@@ -217,6 +216,7 @@ beacon_status beacon_device_init(beacon_device *device, const beacon_config *con
 {
     memset(device, 0, sizeof *device);
     device->config = *config;
+    device->profile = config->profile;
     device->hal = *hal;
     device->wake_us = BEACON_NEVER;
     device->battery_percent = BEACON_BATTERY_NONE;
@@ -224,13 +224,16 @@ beacon_status beacon_device_init(beacon_device *device, const beacon_config *con
     device->latched = device->record.activated;
 
     beacon_status status = BEACON_E_RANGE;
-    const char *field = refused_setting(device);
+    const char *field = refused_setting(device, config);
     if (field == NULL) {
-        field = missing_callback(hal, config->profile->id);
-        status = field == NULL ? BEACON_OK : BEACON_E_PORT;
+        status = BEACON_OK;
+        if (!has_callbacks(hal, config->profile->id)) {
+            status = BEACON_E_PORT;
+            field = "hal";
+        }
     }
-    if (status != BEACON_OK) {
-        device->config.profile = NULL;
+    if (field != NULL) {
+        device->profile = NULL;
     }
     if (refused != NULL) {
         *refused = field;
@@ -246,7 +249,7 @@ beacon_mode beacon_device_mode(const beacon_device *device)
 beacon_record beacon_device_record(const beacon_device *device)
 {
     beacon_record record = device->record;
-    if (device->config.profile != NULL) {
+    if (device->profile != NULL) {
         record.id = beacon_identity(device);
         record.own_mmsi = beacon_dsc_own_mmsi(device);
     }

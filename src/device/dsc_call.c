@@ -42,7 +42,7 @@ beacon_status beacon_device_set_own_mmsi(beacon_device *device, uint32_t mmsi)
 
 uint16_t beacon_dsc_compose(beacon_device *device, beacon_dsc_kind kind, bool with_position)
 {
-    const struct beacon_gnss_state *gnss = &device->run.gnss;
+    const struct beacon_gnss_state *gnss = &device->parts.gnss;
     const uint32_t own = beacon_dsc_own_mmsi(device);
     const bool to_group = is_group(own) && kind == BEACON_DSC_RELAY;
     beacon_dsc_call call;
@@ -71,7 +71,7 @@ uint16_t beacon_dsc_compose(beacon_device *device, beacon_dsc_kind kind, bool wi
 
 bool beacon_dsc_answers(const beacon_device *device, const beacon_dsc_symbols *symbols)
 {
-    const struct beacon_dsc_state *dsc = &device->run.dsc;
+    const struct beacon_dsc_state *dsc = &device->parts.dsc;
     const uint32_t id = beacon_identity(device);
     beacon_dsc_call call;
     if (!dsc->called || beacon_dsc_decode(symbols, &call) != BEACON_OK || call.from == id) {

@@ -24,7 +24,7 @@ static void remember_alert(beacon_device *device, bool alerted)
 
 static beacon_dsc_kind next_kind(const beacon_device *device)
 {
-    const struct beacon_dsc_state *dsc = &device->run.dsc;
+    const struct beacon_dsc_state *dsc = &device->parts.dsc;
     if (beacon_testing(device)) {
         return BEACON_DSC_TEST;
     }
@@ -41,7 +41,7 @@ static beacon_dsc_kind next_kind(const beacon_device *device)
 static uint64_t repeat_time(beacon_device *device, int32_t period_us)
 {
     const int32_t soonest_us =
-        beacon_until(device, device->run.dsc.start_us) + period_us - 5500 * MS;
+        beacon_until(device, device->parts.dsc.start_us) + period_us - 5500 * MS;
     int32_t due_us = 0;
     for (unsigned tries = 0; tries < 8; tries++) {
         due_us = soonest_us + (int32_t)beacon_random_between(&device->random, 0, 10000) * MS;
@@ -55,14 +55,14 @@ static uint64_t repeat_time(beacon_device *device, int32_t period_us)
 /* Puts the call off, if it would come sooner. */
 static void delay_call(beacon_device *device, int32_t in_us)
 {
-    if (beacon_until(device, device->run.dsc.due_us) < in_us) {
-        device->run.dsc.due_us = beacon_after(device, in_us);
+    if (beacon_until(device, device->parts.dsc.due_us) < in_us) {
+        device->parts.dsc.due_us = beacon_after(device, in_us);
     }
 }
 
 static void call_sent(beacon_device *device)
 {
-    struct beacon_dsc_state *dsc = &device->run.dsc;
+    struct beacon_dsc_state *dsc = &device->parts.dsc;
     const bool first_position = dsc->with_position && !dsc->position_sent;
     int32_t listen_us = first_position ? 30 * MINUTE : 5 * MINUTE;
     if (!dsc->called) {
@@ -94,7 +94,7 @@ static void call_sent(beacon_device *device)
 /* Watches the call that the radio has: withdraws it before its start, or sees it end. */
 static void follow_call(beacon_device *device)
 {
-    struct beacon_dsc_state *dsc = &device->run.dsc;
+    struct beacon_dsc_state *dsc = &device->parts.dsc;
     const bool unwanted = dsc->acknowledged || dsc->kind != next_kind(device);
     if ((dsc->busy || unwanted) && beacon_until(device, dsc->start_us) > 0) {
         beacon_radio_stop(device);
@@ -115,7 +115,7 @@ static void follow_call(beacon_device *device)
 /* M.493 annex 4 3.1.8. The wait is counted to the start of RF, which must be within 100 ms. */
 static void listen_then_talk(beacon_device *device)
 {
-    struct beacon_dsc_state *dsc = &device->run.dsc;
+    struct beacon_dsc_state *dsc = &device->parts.dsc;
     if (!beacon_radio_due(device, dsc->due_us)) {
         return;
     }
@@ -136,7 +136,7 @@ static void listen_then_talk(beacon_device *device)
     }
     dsc->kind = (uint8_t)kind;
     /* The first call never has a position: 10.1.2.2 a). */
-    dsc->with_position = device->run.gnss.has_fix && (dsc->called || device->run.switched_off);
+    dsc->with_position = device->run.has_fix && (dsc->called || device->run.switched_off);
     beacon_job job = {.bits = device->bits, .signal = BEACON_SIGNAL_DSC};
     job.start_us = beacon_after(device, in_us);
     job.bit_count = beacon_dsc_compose(device, kind, dsc->with_position);
@@ -154,9 +154,8 @@ static void listen_then_talk(beacon_device *device)
 /* Returns whether a call is about to go. */
 static bool run_calls(beacon_device *device)
 {
-    struct beacon_dsc_state *dsc = &device->run.dsc;
-    const bool imminent =
-        !dsc->acknowledged && beacon_due(device, beacon_until(device, dsc->due_us) - WARNING_US);
+    struct beacon_dsc_state *dsc = &device->parts.dsc;
+    const bool imminent = !dsc->acknowledged && beacon_passed(device, -WARNING_US, dsc->due_us);
     const bool listen =
         imminent || (!dsc->acknowledged && !beacon_reached(device, dsc->listen_until_us));
     if (listen && !device->listening) {
@@ -172,22 +171,22 @@ static bool run_calls(beacon_device *device)
 
 static void run_active(beacon_device *device)
 {
-    struct beacon_dsc_state *dsc = &device->run.dsc;
+    struct beacon_dsc_state *dsc = &device->parts.dsc;
     if (dsc->due_us == 0) {
-        dsc->due_us = device->run.start_us + ARMING_DELAY_US;
+        dsc->due_us = device->parts.start_us + ARMING_DELAY_US;
     }
 
-    if (device->run.gnss.has_fix && dsc->called && !dsc->position_sent && !dsc->position_due) {
+    if (device->run.has_fix && dsc->called && !dsc->position_sent && !dsc->position_due) {
         dsc->position_due = true;
         if (beacon_until(device, dsc->due_us) > PROMPT_US) {
             dsc->due_us = beacon_after(device, PROMPT_US);
         }
-        device->run.ais.hold_us = beacon_after(device, PROMPT_US + ANSWER_US);
+        device->parts.ais.hold_us = beacon_after(device, PROMPT_US + ANSWER_US);
     }
     if (dsc->acknowledged) {
         remember_alert(device, false);
         if (device->config.dsc.acknowledgement_stops_ais) {
-            device->run.ais.stage = AIS_DONE;
+            device->run.ais_stage = AIS_DONE;
         }
     }
     beacon_ais_run(device);
@@ -204,10 +203,10 @@ static void run_active(beacon_device *device)
 /* An alert that nobody has acknowledged is cancelled at switch-off: M.493-14 16.5. */
 static void run_switched_off(beacon_device *device)
 {
-    struct beacon_dsc_state *dsc = &device->run.dsc;
+    struct beacon_dsc_state *dsc = &device->parts.dsc;
     if (dsc->give_up_us == 0) {
         dsc->give_up_us = beacon_after(device, CANCEL_PATIENCE_US);
-        device->run.ais.stage = AIS_DONE;
+        device->run.ais_stage = AIS_DONE;
     }
     if (dsc->start_us == 0 &&
         (!device->record.alerted || dsc->acknowledged || beacon_reached(device, dsc->give_up_us))) {
@@ -223,17 +222,17 @@ static void run_switched_off(beacon_device *device)
 
 static void run_test(beacon_device *device)
 {
-    struct beacon_dsc_state *dsc = &device->run.dsc;
+    struct beacon_dsc_state *dsc = &device->parts.dsc;
     if (!beacon_dsc_mmsi_valid(beacon_dsc_own_mmsi(device))) {
         beacon_end(device, BEACON_STATE_TEST_NO_MMSI);
         return;
     }
-    if (device->run.ais.stage == AIS_WAITING && beacon_has_run(device, TEST_PATIENCE_US)) {
+    if (device->run.ais_stage == AIS_WAITING && beacon_has_run(device, TEST_PATIENCE_US)) {
         beacon_end(device, BEACON_STATE_TEST_NO_GNSS);
         return;
     }
     beacon_ais_run(device);
-    if (device->run.ais.stage != AIS_DONE) {
+    if (device->run.ais_stage != AIS_DONE) {
         return;
     }
     if (dsc->due_us == 0) {
@@ -257,7 +256,7 @@ static void run_test(beacon_device *device)
 
 static void run(beacon_device *device)
 {
-    if (device->run.dsc.start_us != 0) {
+    if (device->parts.dsc.start_us != 0) {
         follow_call(device);
     }
     if (beacon_testing(device)) {
@@ -266,13 +265,13 @@ static void run(beacon_device *device)
         run_switched_off(device);
     } else {
         run_active(device);
-        device->run.lingers = device->record.alerted || device->run.dsc.start_us != 0;
+        device->run.lingers = device->record.alerted || device->parts.dsc.start_us != 0;
     }
 }
 
 void beacon_device_channel_busy(beacon_device *device, uint64_t now_us, bool busy)
 {
-    struct beacon_dsc_state *dsc = &device->run.dsc;
+    struct beacon_dsc_state *dsc = &device->parts.dsc;
     if (dsc->busy && !busy) {
         dsc->free_us = now_us;
     }
@@ -282,7 +281,7 @@ void beacon_device_channel_busy(beacon_device *device, uint64_t now_us, bool bus
 void beacon_device_dsc_heard(beacon_device *device, const beacon_dsc_symbols *symbols)
 {
     if (device->listening && beacon_dsc_answers(device, symbols)) {
-        device->run.dsc.acknowledged = true;
+        device->parts.dsc.acknowledged = true;
     }
 }
 

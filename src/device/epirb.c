@@ -27,7 +27,7 @@ static void watch_water(beacon_device *device)
 /* C/S T.018 4.5.7. In the water it is not heeded, as 4.3.2 lets no control stop the beacon. */
 static void watch_cancel(beacon_device *device)
 {
-    struct beacon_epirb_state *epirb = &device->run.epirb;
+    struct beacon_epirb_state *epirb = &device->parts.epirb;
     const bool cancellable = device->mode == BEACON_MODE_ACTIVE ||
                              (device->mode == BEACON_MODE_OFF && device->run.switched_off &&
                               beacon_until(device, device->ended_us) >= -CANCEL_WINDOW_US);
@@ -39,7 +39,7 @@ static void watch_cancel(beacon_device *device)
         device->latched = false;
         device->mode = BEACON_MODE_ACTIVE;
         device->run.lingers = true;
-        device->run.ais.stage = AIS_DONE;
+        device->run.ais_stage = AIS_DONE;
         epirb->cancellations = CANCEL_BURSTS;
         epirb->burst_us = beacon_after(device, 2 * SECOND);
     }
@@ -53,7 +53,7 @@ static void watch(beacon_device *device)
 
 static void flash(beacon_device *device)
 {
-    struct beacon_epirb_state *epirb = &device->run.epirb;
+    struct beacon_epirb_state *epirb = &device->parts.epirb;
     if (beacon_reached(device, epirb->flash_us)) {
         const bool on = device->outputs[BEACON_OUTPUT_STROBE] == 0;
         beacon_indicate(device, BEACON_OUTPUT_STROBE, on);
@@ -88,20 +88,20 @@ static void run_cancellation(beacon_device *device)
     beacon_indicate(device, BEACON_OUTPUT_STROBE, 0);
     beacon_indicate(device, BEACON_OUTPUT_INFRARED, 0);
     beacon_indicate(device, BEACON_OUTPUT_SENDING, 1);
-    if (device->run.epirb.cancellations > 0) {
+    if (device->parts.epirb.cancellations > 0) {
         beacon_406_run(device);
     }
-    if (device->run.epirb.cancellations == 0 && beacon_radio_idle(device)) {
+    if (device->parts.epirb.cancellations == 0 && beacon_radio_idle(device)) {
         beacon_end(device, BEACON_STATE_OFF);
     }
 }
 
 static void run(beacon_device *device)
 {
-    if (device->run.epirb.id_text[0] == '\0') {
-        device->run.epirb.automatic = device->immersed && !device->latched;
+    if (device->parts.epirb.id_text[0] == '\0') {
+        device->parts.epirb.automatic = device->immersed && !device->latched;
         if (device->config.epirb.sgb != NULL && !beacon_testing(device)) {
-            device->run.ais.hold_us = device->run.start_us + SECOND_GENERATION_AIS_US;
+            device->parts.ais.hold_us = device->parts.start_us + SECOND_GENERATION_AIS_US;
         }
         beacon_406_start(device);
     }
@@ -133,18 +133,18 @@ static beacon_status serves(const beacon_device *device, const beacon_service *s
 /* A 406 MHz burst, once drawn, stays where it is. */
 static bool slots_free(const beacon_device *device)
 {
-    const uint64_t burst_us = device->run.epirb.burst_us;
+    const uint64_t burst_us = device->parts.epirb.burst_us;
     return burst_us == 0 ||
            beacon_ais_clear(device, beacon_until(device, burst_us), SECOND + AIS_SLOT_US);
 }
 
 static const char *hex_id_text(const beacon_device *device)
 {
-    const beacon_sotdma *plan = &device->run.ais.plan;
+    const beacon_sotdma *plan = &device->parts.ais.plan;
     const bool its_turn = plan->test || device->config.epirb.annex_c_texts
                               ? beacon_sotdma_channel(plan) == BEACON_AIS_2
                               : plan->timeout == 3;
-    return its_turn ? device->run.epirb.id_text : NULL;
+    return its_turn ? device->parts.epirb.id_text : NULL;
 }
 
 const beacon_device_profile beacon_epirb = {

@@ -24,12 +24,12 @@ static uint32_t seconds_since(const beacon_device *device, uint64_t then_us)
 
 static beacon_status encode_fgb(const beacon_device *device, beacon_sarsat_message *message)
 {
-    const struct beacon_epirb_state *epirb = &device->run.epirb;
+    const struct beacon_epirb_state *epirb = &device->parts.epirb;
     beacon_fgb_burst burst = {.position = {BEACON_DEGREES_NONE, BEACON_DEGREES_NONE}};
     burst.self_test = beacon_testing(device);
     burst.automatic_received = epirb->acknowledged;
     if (device->mode == BEACON_MODE_GNSS_TEST) {
-        burst.position = device->run.gnss.fix.position;
+        burst.position = device->parts.gnss.fix.position;
     } else if (epirb->position_us != 0 && device->now_us < epirb->position_us + POSITION_LIFE_US) {
         burst.position = epirb->position;
     }
@@ -38,18 +38,18 @@ static beacon_status encode_fgb(const beacon_device *device, beacon_sarsat_messa
 
 static beacon_status encode_sgb(const beacon_device *device, beacon_sarsat_message *message)
 {
-    const struct beacon_epirb_state *epirb = &device->run.epirb;
-    const struct beacon_gnss_state *gnss = &device->run.gnss;
+    const struct beacon_epirb_state *epirb = &device->parts.epirb;
+    const struct beacon_gnss_state *gnss = &device->parts.gnss;
     beacon_sgb_burst burst;
     beacon_sgb_burst_clear(&burst);
     burst.self_test = beacon_testing(device);
     burst.homer = !epirb->homer_failed;
     burst.battery_percent = device->battery_percent;
-    burst.active_s = seconds_since(device, device->run.start_us);
+    burst.active_s = seconds_since(device, device->parts.start_us);
     burst.trigger = epirb->automatic ? BEACON_TRIGGER_AUTOMATIC : BEACON_TRIGGER_MANUAL;
     burst.automatic_received = epirb->acknowledged;
     burst.feedback = epirb->feedback;
-    if (gnss->has_fix && device->mode != BEACON_MODE_TEST) {
+    if (device->run.has_fix && device->mode != BEACON_MODE_TEST) {
         burst.position = gnss->fix.position;
         burst.fix_age_s = seconds_since(device, gnss->fix_us);
         if (device->outputs[BEACON_OUTPUT_STATE] != BEACON_STATE_NO_FIX) {
@@ -116,13 +116,13 @@ static bool clear_of_ais(void *user, uint32_t interval_ms)
                                      ? BEACON_SGB_DURATION_US
                                      : BEACON_FGB_DURATION_US(BEACON_FGB_LONG_BITS);
     const int32_t in_us =
-        beacon_until(device, device->run.epirb.burst_us) + (int32_t)interval_ms * MS;
+        beacon_until(device, device->parts.epirb.burst_us) + (int32_t)interval_ms * MS;
     return beacon_ais_clear(device, in_us, (int32_t)duration_us);
 }
 
 static void draw_next_burst(beacon_device *device)
 {
-    struct beacon_epirb_state *epirb = &device->run.epirb;
+    struct beacon_epirb_state *epirb = &device->parts.epirb;
     const uint32_t interval_ms =
         beacon_sarsat_schedule_next_ms(&epirb->schedule, &device->random, clear_of_ais, device);
     epirb->burst_us += interval_ms * MS;
@@ -130,7 +130,7 @@ static void draw_next_burst(beacon_device *device)
 
 void beacon_406_start(beacon_device *device)
 {
-    struct beacon_epirb_state *epirb = &device->run.epirb;
+    struct beacon_epirb_state *epirb = &device->parts.epirb;
     beacon_sarsat_message message;
     char hex_id[BEACON_HEX_ID_SIZE];
     (void)encode(device, &message);
@@ -142,7 +142,7 @@ void beacon_406_start(beacon_device *device)
         beacon_random_seed(&device->random, beacon_random_next(&device->random),
                            beacon_crc16_x25((const uint8_t *)hex_id, BEACON_HEX_ID_DIGITS));
         epirb->schedule.second_generation = device->config.epirb.sgb != NULL;
-        epirb->burst_us = device->run.start_us;
+        epirb->burst_us = device->parts.start_us;
         draw_next_burst(device);
     }
 }
@@ -151,36 +151,36 @@ void beacon_406_start(beacon_device *device)
  * then none for five minutes. The receiver may be on in between, for AIS or the return link. */
 static void update_position(beacon_device *device)
 {
-    struct beacon_epirb_state *epirb = &device->run.epirb;
-    struct beacon_gnss_state *gnss = &device->run.gnss;
+    struct beacon_epirb_state *epirb = &device->parts.epirb;
+    struct beacon_gnss_state *gnss = &device->parts.gnss;
     if (!beacon_reached(device, epirb->search_us)) {
         return;
     }
     const bool found = epirb->position_us > epirb->search_us;
-    if (gnss->has_fix && gnss->fix_us > epirb->search_us &&
+    if (device->run.has_fix && gnss->fix_us > epirb->search_us &&
         (!found || gnss->fix.hdop_e2 < epirb->hdop_e2)) {
         epirb->position = gnss->fix.position;
         epirb->hdop_e2 = gnss->fix.hdop_e2;
         epirb->position_us = found ? epirb->position_us : gnss->fix_us;
     }
     const uint64_t give_up_us =
-        MAX(epirb->search_us + SEARCH_US, device->run.start_us + 10 * MINUTE);
+        MAX(epirb->search_us + SEARCH_US, device->parts.start_us + 10 * MINUTE);
     if (beacon_reached(device, epirb->position_us > epirb->search_us
                                    ? epirb->position_us + BEST_FIX_US
                                    : give_up_us)) {
         epirb->search_us = beacon_after(device, UPDATE_US);
         (void)beacon_reached(device, epirb->search_us);
     } else {
-        gnss->wanted = true;
+        device->run.gnss_wanted = true;
     }
 }
 
 void beacon_406_run(beacon_device *device)
 {
-    struct beacon_epirb_state *epirb = &device->run.epirb;
+    struct beacon_epirb_state *epirb = &device->parts.epirb;
     if (epirb->cancellations == 0) {
         update_position(device);
-        device->run.gnss.wanted |=
+        device->run.gnss_wanted |=
             epirb->schedule.second_generation && !beacon_has_run(device, 30 * MINUTE);
     }
     if (!beacon_radio_due(device, epirb->burst_us)) {

@@ -28,7 +28,7 @@ const char *beacon_epirb_homer_refuses(const beacon_device *device)
 static void account(beacon_device *device, const beacon_job *job)
 {
     const beacon_homer_config *config = &device->config.homer;
-    struct beacon_homer_state *homer = &device->run.homer;
+    struct beacon_homer_state *homer = &device->parts.homer;
     homer->next_us = job->start_us + job->duration_us;
     homer->left_us -= MIN(homer->left_us, job->duration_us);
     if (homer->left_us == 0 && config->off_ms != 0) {
@@ -39,14 +39,14 @@ static void account(beacon_device *device, const beacon_job *job)
 void beacon_epirb_homer_run(beacon_device *device)
 {
     const beacon_homer_config *config = &device->config.homer;
-    struct beacon_homer_state *homer = &device->run.homer;
+    struct beacon_homer_state *homer = &device->parts.homer;
     const int32_t notice_us = beacon_radio_notice_us(device);
     if (device->config.epirb.sgb != NULL && !beacon_has_run(device, SECOND_GENERATION_SILENCE_US)) {
         return;
     }
     const bool idle = beacon_radio_idle(device);
     if (idle && device->radio.yields && device->radio.failed) {
-        device->run.epirb.homer_failed = true;
+        device->parts.epirb.homer_failed = true;
         device->radio.failed = false;
         homer->next_us = beacon_after(device, notice_us + RETRY_US);
     } else if (!device->radio.yields &&
@@ -58,13 +58,13 @@ void beacon_epirb_homer_run(beacon_device *device)
     }
     const int32_t in_us = beacon_homer_start_us(device);
     const int32_t ais_us = beacon_ais_next_us(device, 0);
-    const int32_t burst_us = beacon_until(device, device->run.epirb.burst_us);
+    const int32_t burst_us = beacon_until(device, device->parts.epirb.burst_us);
     const int32_t room_us = MIN(ais_us, burst_us) - notice_us - MARGIN_US - in_us;
     beacon_job job = {.signal = BEACON_SIGNAL_HOMER, .follows_on = !idle};
     job.start_us = beacon_after(device, in_us);
     /* In each of these cases the end of a job brings the next step. */
     if ((!idle && (!device->radio.yields || device->radio.open_jobs > 1 ||
-                   job.start_us != device->radio.end_us)) ||
+                   job.start_us != device->newest_end_us)) ||
         room_us < SHORTEST_JOB_US) {
         return;
     }
@@ -73,8 +73,8 @@ void beacon_epirb_homer_run(beacon_device *device)
             (uint32_t)(config->on_ms != 0 ? config->on_ms * MS + MARGIN_US : LONGEST_JOB_US);
     }
     job.duration_us = MIN(MAX(homer->left_us, SHORTEST_JOB_US), (uint32_t)room_us);
-    device->run.epirb.homer_failed = !beacon_homer_send(device, &job);
-    if (device->run.epirb.homer_failed) {
+    device->parts.epirb.homer_failed = !beacon_homer_send(device, &job);
+    if (device->parts.epirb.homer_failed) {
         homer->next_us = beacon_after(device, notice_us + RETRY_US);
     } else {
         account(device, &job);

@@ -29,20 +29,20 @@ static bool gnss_test_allowed(beacon_device *device)
 /* The part of the GNSS self-test that comes before its 406 MHz burst. */
 static void run_gnss_part(beacon_device *device)
 {
-    struct beacon_epirb_state *epirb = &device->run.epirb;
+    struct beacon_epirb_state *epirb = &device->parts.epirb;
     const bool has_ais = beacon_identity(device) != 0;
-    const bool waiting = has_ais ? device->run.ais.stage == AIS_WAITING : !device->run.gnss.has_fix;
+    const bool waiting = has_ais ? device->run.ais_stage == AIS_WAITING : !device->run.has_fix;
     if ((epirb->stage == HOMER && !gnss_test_allowed(device)) ||
-        (waiting && beacon_has_run(device, device->config.profile->test_patience_us))) {
+        (waiting && beacon_has_run(device, device->profile->test_patience_us))) {
         beacon_end(device, BEACON_STATE_TEST_FAILED);
         return;
     }
     epirb->stage = FIRST_TEXT;
-    device->run.gnss.wanted = true;
+    device->run.gnss_wanted = true;
     if (has_ais) {
         beacon_ais_run(device);
     }
-    if (has_ais ? device->run.ais.stage == AIS_DONE : !waiting) {
+    if (has_ais ? device->run.ais_stage == AIS_DONE : !waiting) {
         epirb->stage = BURST;
     }
 }
@@ -52,22 +52,22 @@ static void send_part(beacon_device *device, uint8_t stage)
     if (stage == HOMER) {
         beacon_job job = {.start_us = beacon_after(device, PAUSE_US), .duration_us = HOMER_US};
         job.signal = BEACON_SIGNAL_HOMER;
-        device->run.epirb.homer_failed = !beacon_homer_send(device, &job);
+        device->parts.epirb.homer_failed = !beacon_homer_send(device, &job);
     } else if (stage == BURST) {
-        device->run.epirb.readings_good = false;
+        device->parts.epirb.readings_good = false;
         (void)beacon_406_send(device, PAUSE_US);
     } else if (beacon_identity(device) == 0) {
         return;
     } else if (stage == FIRST_TEXT) {
-        beacon_ais_send(device, PAUSE_US, BEACON_AIS_1, device->config.profile->test_text);
+        beacon_ais_send(device, PAUSE_US, BEACON_AIS_1, device->profile->test_text);
     } else {
-        beacon_ais_send(device, PAUSE_US, BEACON_AIS_2, device->run.epirb.id_text);
+        beacon_ais_send(device, PAUSE_US, BEACON_AIS_2, device->parts.epirb.id_text);
     }
 }
 
 void beacon_epirb_test_run(beacon_device *device)
 {
-    struct beacon_epirb_state *epirb = &device->run.epirb;
+    struct beacon_epirb_state *epirb = &device->parts.epirb;
     if (device->mode == BEACON_MODE_GNSS_TEST && epirb->stage < BURST) {
         run_gnss_part(device);
         if (epirb->stage < BURST) {
@@ -91,5 +91,6 @@ void beacon_epirb_test_run(beacon_device *device)
 void beacon_device_health(beacon_device *device, const beacon_health *health)
 {
     device->battery_percent = health->battery_percent;
-    device->run.epirb.readings_good = health->battery_good && health->rf_good && health->pll_locked;
+    device->parts.epirb.readings_good =
+        health->battery_good && health->rf_good && health->pll_locked;
 }

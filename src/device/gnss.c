@@ -5,13 +5,13 @@
 
 static bool has_receiver(const beacon_device *device)
 {
-    return device->config.profile->id != BEACON_PROFILE_HOMER;
+    return device->profile->id != BEACON_PROFILE_HOMER;
 }
 
 void beacon_gnss_cold_start(beacon_device *device)
 {
     beacon_nmea_init(&device->nmea);
-    beacon_fix_clear(&device->run.gnss.fix);
+    beacon_fix_clear(&device->parts.gnss.fix);
     if (has_receiver(device)) {
         device->gnss_on = true;
         device->hal.gnss_power(device->hal.user, true, true);
@@ -28,18 +28,17 @@ void beacon_gnss_power(beacon_device *device, bool on)
 
 bool beacon_gnss_utc(const beacon_device *device, int32_t in_us, beacon_time_of_day *utc)
 {
-    return beacon_clock_utc(&device->run.gnss.clock, beacon_after(device, in_us), utc);
+    return beacon_clock_utc(&device->parts.gnss.clock, beacon_after(device, in_us), utc);
 }
 
 bool beacon_gnss_fresh(const beacon_device *device, int32_t age_us)
 {
-    return device->run.gnss.has_fix && beacon_until(device, device->run.gnss.fix_us) > -age_us;
+    return device->run.has_fix && beacon_until(device, device->parts.gnss.fix_us) > -age_us;
 }
 
 beacon_state beacon_gnss_state(beacon_device *device, int32_t age_us)
 {
-    if (!device->run.gnss.has_fix ||
-        beacon_due(device, beacon_until(device, device->run.gnss.fix_us) + age_us)) {
+    if (!device->run.has_fix || beacon_passed(device, age_us, device->parts.gnss.fix_us)) {
         return BEACON_STATE_NO_FIX;
     }
     return device->config.training ? BEACON_STATE_TRAINING : BEACON_STATE_ACTIVE;
@@ -47,20 +46,19 @@ beacon_state beacon_gnss_state(beacon_device *device, int32_t age_us)
 
 bool beacon_gnss_renewing(beacon_device *device)
 {
-    struct beacon_gnss_state *gnss = &device->run.gnss;
-    const bool needed = device->config.gnss.utc_unconfirmed && !gnss->confirmed &&
-                        !beacon_leap_valid(&device->record.leap, gnss->fix.day);
+    const bool needed = device->config.gnss.utc_unconfirmed && !device->run.utc_confirmed &&
+                        !beacon_leap_valid(&device->record.leap, device->parts.gnss.fix.day);
     if (needed && beacon_has_run(device, ALMANAC_PATIENCE_US)) {
         device->run.test_failed = true;
         return false;
     }
-    gnss->wanted |= needed;
+    device->run.gnss_wanted |= needed;
     return needed;
 }
 
 void beacon_device_gnss_fix(beacon_device *device, uint64_t now_us, const beacon_fix *fix)
 {
-    struct beacon_gnss_state *gnss = &device->run.gnss;
+    struct beacon_gnss_state *gnss = &device->parts.gnss;
     if (!device->gnss_on || fix->quality == BEACON_FIX_VOID) {
         return;
     }
@@ -68,15 +66,15 @@ void beacon_device_gnss_fix(beacon_device *device, uint64_t now_us, const beacon
     if (report.time_ms >= UINT32_C(86401000)) {
         report.time_ms = BEACON_TIME_NONE;
     }
-    if (device->config.gnss.utc_unconfirmed && !gnss->confirmed) {
+    if (device->config.gnss.utc_unconfirmed && !device->run.utc_confirmed) {
         beacon_leap_correct(&device->record.leap, device->config.gnss.assumed_offset_s, &report);
     }
     beacon_clock_report(&gnss->clock, now_us, &report, &device->record.leap);
     if (report.quality >= BEACON_FIX_2D && beacon_position_known(report.position)) {
         gnss->fix = report;
         gnss->fix_us = now_us;
-        if (!gnss->has_fix) {
-            gnss->has_fix = true;
+        if (!device->run.has_fix) {
+            device->run.has_fix = true;
             gnss->first_fix_us = now_us;
         }
     }
@@ -89,15 +87,15 @@ void beacon_device_gnss_bytes(beacon_device *device, uint64_t now_us, const uint
         const beacon_nmea_result result = beacon_nmea_push(&device->nmea, bytes[i]);
         if (result == BEACON_NMEA_REPORT) {
             beacon_device_gnss_fix(device, now_us, &device->nmea.fix);
-        } else if (result == BEACON_NMEA_OTHER && device->config.profile->sentence != NULL) {
-            device->config.profile->sentence(device, device->nmea.line, device->nmea.length);
+        } else if (result == BEACON_NMEA_OTHER && device->profile->sentence != NULL) {
+            device->profile->sentence(device, device->nmea.line, device->nmea.length);
         }
     }
 }
 
 void beacon_device_pps(beacon_device *device, uint64_t edge_us)
 {
-    beacon_clock_pps(&device->run.gnss.clock, edge_us);
+    beacon_clock_pps(&device->parts.gnss.clock, edge_us);
 }
 
 beacon_status beacon_device_utc_confirmed(beacon_device *device, const beacon_leap *leap)
@@ -105,7 +103,7 @@ beacon_status beacon_device_utc_confirmed(beacon_device *device, const beacon_le
     if (leap != NULL && (leap->step_s < -1 || leap->step_s > 1)) {
         return BEACON_E_RANGE;
     }
-    device->run.gnss.confirmed = true;
+    device->run.utc_confirmed = true;
     if (leap == NULL || memcmp(leap, &device->record.leap, sizeof *leap) == 0) {
         return BEACON_OK;
     }

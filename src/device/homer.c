@@ -34,13 +34,13 @@ beacon_status beacon_homer_serves(const beacon_device *device, const beacon_serv
 const char *beacon_homer_tone_refuses(const beacon_device *device)
 {
     const char *field = NULL;
-    (void)beacon_dst_validate(&device->config.homer.tone, device->config.profile->id, &field);
+    (void)beacon_dst_validate(&device->config.homer.tone, device->profile->id, &field);
     return field;
 }
 
 int32_t beacon_homer_start_us(const beacon_device *device)
 {
-    const int32_t next_us = beacon_until(device, device->run.homer.next_us);
+    const int32_t next_us = beacon_until(device, device->parts.homer.next_us);
     return next_us > (int32_t)device->config.lead_us ? next_us : beacon_radio_notice_us(device);
 }
 
@@ -74,7 +74,7 @@ static uint32_t audio_us(beacon_device *device, bool reduced)
             UINT32_C(1000) * SECOND / beacon_dst_resolve(&config->tone).sweep_mhz;
         return (uint32_t)(reduced ? SHORTEST_AUDIO_US : STEADY_TONE_US) / sweep_us * sweep_us;
     }
-    struct beacon_homer_state *homer = &device->run.homer;
+    struct beacon_homer_state *homer = &device->parts.homer;
     homer->long_cycle = !homer->long_cycle;
     return MAX(4 * others_us + SECOND, SHORTEST_AUDIO_US) +
            beacon_random_between(&device->random, 0, SPREAD_MS) * MS +
@@ -85,9 +85,9 @@ static uint32_t audio_us(beacon_device *device, bool reduced)
 static bool next_part(beacon_device *device, beacon_job *job)
 {
     const beacon_homer_config *config = &device->config.homer;
-    struct beacon_homer_state *homer = &device->run.homer;
+    struct beacon_homer_state *homer = &device->parts.homer;
     const bool reduced =
-        config->duty_percent % 100 != 0 && job->start_us >= device->run.start_us + CONTINUOUS_US;
+        config->duty_percent % 100 != 0 && job->start_us >= device->parts.start_us + CONTINUOUS_US;
     while (job->duration_us == 0) {
         const uint8_t part = homer->part;
         homer->part = (uint8_t)((part + 1) % (PAUSE + 1));
@@ -116,7 +116,7 @@ static bool next_part(beacon_device *device, beacon_job *job)
 
 static void run_sequence(beacon_device *device)
 {
-    struct beacon_homer_state *homer = &device->run.homer;
+    struct beacon_homer_state *homer = &device->parts.homer;
     const int32_t notice_us = beacon_radio_notice_us(device);
     if (device->radio.failed && beacon_radio_idle(device)) {
         device->radio.failed = false;
@@ -126,7 +126,7 @@ static void run_sequence(beacon_device *device)
     while (device->radio.open_jobs < 2 && beacon_radio_due(device, homer->next_us)) {
         beacon_job job = {.start_us = beacon_after(device, beacon_homer_start_us(device))};
         job.follows_on = device->radio.open_jobs > 0;
-        if (job.follows_on && job.start_us != device->radio.end_us) {
+        if (job.follows_on && job.start_us != device->newest_end_us) {
             return; /* the end of the job on the air brings the next step */
         }
         const bool sends = next_part(device, &job);
@@ -140,7 +140,7 @@ static void run_sequence(beacon_device *device)
 
 static void run(beacon_device *device)
 {
-    struct beacon_homer_state *homer = &device->run.homer;
+    struct beacon_homer_state *homer = &device->parts.homer;
     if (!beacon_testing(device)) {
         run_sequence(device);
         beacon_indicate(device, BEACON_OUTPUT_STATE,

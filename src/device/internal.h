@@ -41,9 +41,15 @@ int32_t beacon_until(const beacon_device *device, uint64_t at_us);
 uint64_t beacon_after(const beacon_device *device, int32_t in_us);
 /* Whether that time has come; if not, asks for a step then. */
 bool beacon_due(beacon_device *device, int32_t in_us);
-/* The same on the port's clock, and counted from the start of the run. */
-bool beacon_reached(beacon_device *device, uint64_t at_us);
+/* The same, counted from a stored time or from the start of the run. */
+bool beacon_passed(beacon_device *device, int32_t span_us, uint64_t from_us);
 bool beacon_has_run(beacon_device *device, int32_t duration_us);
+
+static inline bool beacon_reached(beacon_device *device, uint64_t at_us)
+{
+    return beacon_passed(device, 0, at_us);
+}
+
 void beacon_indicate(beacon_device *device, beacon_output output, uint8_t value);
 void beacon_listen(beacon_device *device, bool on);
 /* Stops everything, and shows `state` for a while. */

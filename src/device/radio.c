@@ -16,12 +16,12 @@ static uint32_t key_down_limit_us(beacon_signal signal)
 
 int32_t beacon_radio_notice_us(const beacon_device *device)
 {
-    return (int32_t)device->config.lead_us + STEP_TOLERANCE_US + device->radio.slack_us;
+    return (int32_t)device->config.lead_us + STEP_TOLERANCE_US + device->slack_us;
 }
 
 bool beacon_radio_due(beacon_device *device, uint64_t start_us)
 {
-    return beacon_due(device, beacon_until(device, start_us) - beacon_radio_notice_us(device));
+    return beacon_passed(device, -beacon_radio_notice_us(device), start_us);
 }
 
 static void fail(beacon_device *device)
@@ -40,8 +40,7 @@ void beacon_radio_stop(beacon_device *device)
 
 void beacon_radio_guard(beacon_device *device)
 {
-    if (device->radio.open_jobs > 0 &&
-        beacon_due(device, beacon_until(device, device->radio.oldest_end_us) + OVERRUN_US)) {
+    if (device->radio.open_jobs > 0 && beacon_passed(device, OVERRUN_US, device->oldest_end_us)) {
         beacon_radio_stop(device);
         fail(device);
     }
@@ -56,7 +55,7 @@ bool beacon_radio_idle(beacon_device *device)
 bool beacon_radio_claim(beacon_device *device, int32_t in_us)
 {
     const bool available = device->radio.open_jobs == 0 || device->radio.yields ||
-                           beacon_until(device, device->radio.end_us) <= 0;
+                           beacon_until(device, device->newest_end_us) <= 0;
     if (!available || in_us < (int32_t)device->config.lead_us) {
         device->run.test_failed = true;
         return false;
@@ -67,19 +66,18 @@ bool beacon_radio_claim(beacon_device *device, int32_t in_us)
 
 bool beacon_radio_send(beacon_device *device, const beacon_job *job)
 {
-    struct beacon_radio_state *radio = &device->radio;
-    radio->failed = false;
+    device->radio.failed = false;
     if (job->duration_us > key_down_limit_us(job->signal) ||
         !device->hal.transmit(device->hal.user, job)) {
         fail(device);
         return false;
     }
-    radio->end_us = job->start_us + job->duration_us;
-    if (radio->open_jobs++ == 0) {
-        radio->oldest_end_us = radio->end_us;
+    device->newest_end_us = job->start_us + job->duration_us;
+    if (device->radio.open_jobs++ == 0) {
+        device->oldest_end_us = device->newest_end_us;
     }
-    radio->signal = job->signal;
-    radio->yields = false;
+    device->radio.signal = job->signal;
+    device->radio.yields = false;
     beacon_radio_guard(device);
     return true;
 }
@@ -88,7 +86,7 @@ void beacon_device_job_ended(beacon_device *device, bool sent)
 {
     if (device->radio.open_jobs > 0) {
         device->radio.open_jobs--;
-        device->radio.oldest_end_us = device->radio.end_us;
+        device->oldest_end_us = device->newest_end_us;
         if (!sent) {
             fail(device);
         }

@@ -8,7 +8,7 @@
 
 static const char *hex_id(const beacon_device *device)
 {
-    return device->run.epirb.id_text + 1;
+    return device->parts.epirb.id_text + 1;
 }
 
 bool beacon_return_link_fitted(const beacon_device *device)
@@ -35,23 +35,23 @@ static bool in_hourly_window(beacon_device *device)
 
 void beacon_return_link_run(beacon_device *device)
 {
-    if (device->run.epirb.acknowledged) {
+    if (device->parts.epirb.acknowledged) {
         beacon_indicate(device, BEACON_OUTPUT_RETURN_LINK, BEACON_RETURN_LINK_RECEIVED);
         return;
     }
-    if (device->run.epirb.schedule.bursts > 1 && beacon_radio_idle(device)) {
+    if (device->parts.epirb.schedule.bursts > 1 && beacon_radio_idle(device)) {
         beacon_indicate(device, BEACON_OUTPUT_RETURN_LINK, BEACON_RETURN_LINK_REQUESTED);
     }
     if (!beacon_has_run(device, FIRST_WINDOW_US) ||
-        (!beacon_reached(device, device->run.start_us + LISTENING_US) &&
+        (!beacon_reached(device, device->parts.start_us + LISTENING_US) &&
          in_hourly_window(device))) {
-        device->run.gnss.wanted = true;
+        device->run.gnss_wanted = true;
     }
 }
 
 void beacon_device_rlm(beacon_device *device, const beacon_rlm *rlm)
 {
-    struct beacon_epirb_state *epirb = &device->run.epirb;
+    struct beacon_epirb_state *epirb = &device->parts.epirb;
     if (device->mode == BEACON_MODE_ACTIVE && epirb->id_text[0] != '\0' && !epirb->acknowledged &&
         !device->run.switched_off && beacon_return_link_fitted(device) &&
         beacon_rlm_acknowledges(rlm, hex_id(device))) {

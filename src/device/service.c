@@ -9,7 +9,7 @@ static bool is_ais_frame(beacon_signal signal)
 
 static beacon_status check_signal(const beacon_device *device, const beacon_service *service)
 {
-    const beacon_device_profile *profile = device->config.profile;
+    const beacon_device_profile *profile = device->profile;
     const beacon_status status = profile->serves(device, service);
     const bool timed =
         is_ais_frame(service->signal) ||
@@ -20,21 +20,20 @@ static beacon_status check_signal(const beacon_device *device, const beacon_serv
 
 beacon_status beacon_device_service(beacon_device *device, const beacon_service *service)
 {
-    if (device->config.profile == NULL || device->latched ||
+    if (device->profile == NULL || device->latched ||
         (device->mode != BEACON_MODE_OFF && device->mode != BEACON_MODE_SERVICE)) {
         return BEACON_E_STATE;
     }
     const beacon_status status =
         service->signal == BEACON_SIGNAL_NONE ? BEACON_OK : check_signal(device, service);
     if (status == BEACON_OK) {
-        const struct beacon_service_state state = {
-            .frequency_hz = service->frequency_hz,
-            .duration_us = service->duration_ms * MS,
-            .period_us = service->period_ms * MS,
-            .signal = service->signal,
-            .requested = true,
-        };
-        device->service = state;
+        struct beacon_service_state *state = &device->service;
+        memset(state, 0, sizeof *state);
+        state->frequency_hz = service->frequency_hz;
+        state->duration_us = service->duration_ms * MS;
+        state->period_us = service->period_ms * MS;
+        state->signal = service->signal;
+        device->service_requested = true;
     }
     return status;
 }
@@ -43,7 +42,7 @@ void beacon_service_run(beacon_device *device)
 {
     struct beacon_service_state *service = &device->service;
     if (service->signal == BEACON_SIGNAL_NONE) {
-        device->run.gnss.wanted = true;
+        device->run.gnss_wanted = true;
         return;
     }
     if (!beacon_radio_idle(device)) {

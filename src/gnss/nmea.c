@@ -158,7 +158,6 @@ static void read_gga(beacon_nmea *reader)
         const int16_t metres = (int16_t)((decimetres + 5) / 10);
         reader->fix.altitude_m = (int16_t)(below ? -metres : metres);
     }
-    read_hdop(reader, 8);
 }
 
 /* Only what satellites measured counts. RMC's last field is V on many good fixes: it is ignored. */
@@ -204,7 +203,8 @@ static bool read_position(beacon_nmea *reader, unsigned type)
     return true;
 }
 
-static void read_gsa(beacon_nmea *reader)
+/* Returns whether it speaks of a fix. */
+static bool read_gsa(beacon_nmea *reader)
 {
     const char mode = letter(reader, 2);
     if (mode == '2' || mode == '3') {
@@ -212,9 +212,11 @@ static void read_gsa(beacon_nmea *reader)
             reader->fix.quality = mode == '3' ? BEACON_FIX_3D : BEACON_FIX_2D;
         }
         reader->fix.vdop_e2 = short_number(reader, 17, 2);
-        read_hdop(reader, 16);
+
         reader->seen |= GSA_FIX;
-    } else if (mode == '1') {
+        return true;
+    }
+    if (mode == '1') {
         /* With a GSA for each constellation, "no fix" may speak only of one that is not in use. */
         const bool mixed = (reader->seen_before & GSA_FIX) && (reader->seen_before & GSA_NO_FIX);
         if (!mixed && !(reader->seen & (GSA_FIX | VOIDED))) {
@@ -222,6 +224,7 @@ static void read_gsa(beacon_nmea *reader)
         }
         reader->seen |= GSA_NO_FIX;
     }
+    return false;
 }
 
 static void read_gbs(beacon_nmea *reader)
@@ -251,11 +254,13 @@ static beacon_nmea_result read_sentence(beacon_nmea *reader, unsigned type)
 {
     const unsigned before = standing(reader);
     bool stamped = false;
+    unsigned hdop_at = 0;
     if (type & (RMC | GGA | GLL)) {
         stamped = read_position(reader, type);
         type = stamped ? type : 0;
+        hdop_at = type == GGA ? 8 : 0;
     } else if (type == GSA) {
-        read_gsa(reader);
+        hdop_at = read_gsa(reader) ? 16 : 0;
     } else {
         /* These open no epoch: some receivers stamp them with the next pulse, not with the fix. */
         const uint32_t time_ms = read_time(reader, 1);
@@ -270,6 +275,7 @@ static beacon_nmea_result read_sentence(beacon_nmea *reader, unsigned type)
             type = 0;
         }
     }
+    read_hdop(reader, hdop_at); /* field 0 is no number */
     reader->seen |= (uint16_t)type;
     if (reader->seen & VOIDED) {
         const uint32_t time_ms = reader->fix.time_ms;

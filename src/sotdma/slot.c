@@ -17,21 +17,18 @@ uint16_t beacon_slot_of(beacon_time_of_day utc)
 bool beacon_slot_start(const beacon_clock *clock, uint16_t slot, uint64_t *at_us)
 {
     /* Each round removes what is left of the oscillator's error, or steps over a leap second. */
-    uint64_t guess_us = *at_us;
+    int32_t moved_us = 0;
     beacon_time_of_day utc;
-    for (unsigned round = 0; round < 6 && beacon_clock_utc(clock, guess_us, &utc); round++) {
-        int32_t short_us = (int32_t)BEACON_SLOTS_US(slot) - (int32_t)into_minute_us(utc);
-        if (short_us > MINUTE_US / 2) {
-            short_us -= MINUTE_US;
-        } else if (short_us < -MINUTE_US / 2) {
-            short_us += MINUTE_US;
-        }
+    for (unsigned round = 0;
+         round < 6 && beacon_clock_utc(clock, *at_us + (uint64_t)moved_us, &utc); round++) {
+        const uint32_t ahead_us = BEACON_SLOTS_US(slot) + MINUTE_US * 3 / 2 - into_minute_us(utc);
+        int32_t short_us = (int32_t)(ahead_us % MINUTE_US) - MINUTE_US / 2;
         if (utc.second == DAY_S && short_us < 1000) {
             short_us -= 1000000; /* the slot was in the real second 59 */
         }
-        guess_us += (uint64_t)(int64_t)short_us;
+        moved_us += short_us;
         if (short_us >= -1 && short_us <= 0) {
-            *at_us = guess_us;
+            *at_us += (uint64_t)moved_us;
             return true;
         }
     }

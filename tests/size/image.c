@@ -7,11 +7,12 @@
 #include <beacon/gmsk.h>
 #include <beacon/sgb_generator.h>
 
-#define RATE_HZ 153600
+typedef void (*function)(void);
 
 static bool hal_transmit(void *user, const beacon_job *job)
 {
-    return user != job;
+    (void)user, (void)job;
+    return false;
 }
 
 static void hal_stop(void *user)
@@ -34,98 +35,93 @@ static void hal_indicate(void *user, beacon_output output, uint8_t value)
     (void)user, (void)output, (void)value;
 }
 
+/* NOLINTNEXTLINE(readability-non-const-parameter): the HAL's type */
 static bool hal_read_record(void *user, uint8_t copy, uint8_t *bytes)
 {
-    *bytes = copy;
-    return user != NULL;
+    (void)user, (void)copy, (void)bytes;
+    return false;
 }
 
 static bool hal_write_record(void *user, uint8_t copy, const uint8_t *bytes)
 {
-    (void)copy;
-    return user != bytes;
+    (void)user, (void)copy, (void)bytes;
+    return false;
 }
 
 static uint32_t hal_entropy(void *user)
 {
-    return user != NULL;
+    (void)user;
+    return 0;
 }
 
 static const beacon_hal hal = {hal_transmit,     hal_stop,     hal_listen,
                                hal_gnss_power,   hal_indicate, hal_read_record,
                                hal_write_record, hal_entropy,  NULL};
 
-static beacon_device device;
-
-/* One job is on the air at a time. */
-static union {
-    beacon_gmsk gmsk;
+static struct {
+    beacon_device device;
+    union { /* one job is on the air at a time */
+        beacon_gmsk gmsk;
 #if defined(DSC_MOB)
-    beacon_dsc_fsk fsk;
+        beacon_dsc_fsk fsk;
 #elif defined(EPIRB)
-    beacon_dst dst;
-    beacon_fgb_generator fgb;
-    beacon_sgb_generator sgb;
+        beacon_dst dst;
+        beacon_fgb_generator fgb;
+        beacon_sgb_generator sgb;
 #endif
-} generator;
-
+    } generator;
 #if defined(DSC_MOB)
-static const beacon_config config = {.profile = &beacon_dsc_mob};
-static beacon_dsc_demodulator demodulator;
-static beacon_dsc_decoder decoder;
+    beacon_dsc_demodulator demodulator;
+    beacon_dsc_decoder decoder;
+#endif
+} state;
 
-static void use_profile(void *any)
-{
-    (void)beacon_dsc_fsk_init(&generator.fsk, any, 1, RATE_HZ);
-    (void)beacon_dsc_fsk_init_test(&generator.fsk, BEACON_SIGNAL_DSC_B, 1, RATE_HZ);
-    (void)beacon_dsc_fsk_iq(&generator.fsk, any, 1);
-    (void)beacon_dsc_fsk_audio(&generator.fsk, any, 1);
-    beacon_dsc_decoder_init(&decoder);
-    (void)beacon_dsc_demodulator_init(&demodulator, BEACON_DSC_VHF, RATE_HZ);
-    (void)beacon_dsc_demodulator_push(&demodulator, &decoder, any, 1, any);
-    beacon_device_dsc_heard(&device, any);
-    beacon_device_channel_busy(&device, 0, true);
-    (void)beacon_device_set_own_mmsi(&device, 0);
-}
+static const beacon_config config = {
+#if defined(DSC_MOB)
+    .profile = &beacon_dsc_mob
 #elif defined(EPIRB)
-static const beacon_config config = {.profile = &beacon_epirb};
-
-static void use_profile(void *any)
-{
-    (void)beacon_dst_init(&generator.dst, any, 1, RATE_HZ);
-    (void)beacon_dst_carrier_init(&generator.dst, any, 1, RATE_HZ);
-    (void)beacon_dst_amplitude(&generator.dst, any, 1);
-    (void)beacon_dst_iq(&generator.dst, any, 1);
-    (void)beacon_fgb_generator_init(&generator.fgb, any, 1, RATE_HZ);
-    (void)beacon_fgb_generator_iq(&generator.fgb, any, 1);
-    (void)beacon_fgb_generator_phase(&generator.fgb, any, 1);
-    (void)beacon_sgb_generator_init(&generator.sgb, any, 1, false, RATE_HZ);
-    (void)beacon_sgb_generator_iq(&generator.sgb, any, 1);
-    beacon_device_health(&device, any);
-}
+    .profile = &beacon_epirb
 #else
-static const beacon_config config = {.profile = &beacon_ais_mob};
-
-static void use_profile(void *any)
-{
-    (void)any;
-}
+    .profile = &beacon_ais_mob
 #endif
+};
 
-void image(void *any);
-void image(void *any)
-{
-    (void)beacon_device_init(&device, &config, &hal, NULL);
-    beacon_device_controls(&device, 0);
-    beacon_device_pps(&device, 0);
-    beacon_device_gnss_bytes(&device, 0, any, 1);
-    (void)beacon_device_utc_confirmed(&device, any);
-    (void)beacon_device_service(&device, any);
-    beacon_device_job_ended(&device, true);
-    (void)beacon_device_step(&device, 0);
-    (void)beacon_gmsk_init(&generator.gmsk, any, 1, RATE_HZ);
-    (void)beacon_gmsk_carrier_init(&generator.gmsk, 1, RATE_HZ);
-    (void)beacon_gmsk_iq(&generator.gmsk, any, 1);
-    (void)beacon_gmsk_frequency(&generator.gmsk, any, 1);
-    use_profile(any);
-}
+/* The linker keeps what these lead to. */
+const void *const image_data[] = {&hal, &state, &config};
+const function image_calls[] = {
+    (function)beacon_device_init,
+    (function)beacon_device_step,
+    (function)beacon_device_controls,
+    (function)beacon_device_pps,
+    (function)beacon_device_gnss_bytes,
+    (function)beacon_device_utc_confirmed,
+    (function)beacon_device_service,
+    (function)beacon_device_job_ended,
+    (function)beacon_gmsk_init,
+    (function)beacon_gmsk_carrier_init,
+    (function)beacon_gmsk_iq,
+    (function)beacon_gmsk_frequency,
+#if defined(DSC_MOB)
+    (function)beacon_device_dsc_heard,
+    (function)beacon_device_channel_busy,
+    (function)beacon_device_set_own_mmsi,
+    (function)beacon_dsc_fsk_init,
+    (function)beacon_dsc_fsk_init_test,
+    (function)beacon_dsc_fsk_iq,
+    (function)beacon_dsc_fsk_audio,
+    (function)beacon_dsc_decoder_init,
+    (function)beacon_dsc_demodulator_init,
+    (function)beacon_dsc_demodulator_push,
+#elif defined(EPIRB)
+    (function)beacon_device_health,
+    (function)beacon_dst_init,
+    (function)beacon_dst_carrier_init,
+    (function)beacon_dst_amplitude,
+    (function)beacon_dst_iq,
+    (function)beacon_fgb_generator_init,
+    (function)beacon_fgb_generator_iq,
+    (function)beacon_fgb_generator_phase,
+    (function)beacon_sgb_generator_init,
+    (function)beacon_sgb_generator_iq,
+#endif
+};

@@ -1,7 +1,14 @@
 /* The four functions that the core tier takes from a C library, a byte at a time. */
 #include <stddef.h>
 #include <stdint.h>
-#include <string.h>
+
+void *memcpy(void *to, const void *from, size_t count)
+{
+    for (size_t i = 0; i < count; i++) {
+        ((uint8_t *)to)[i] = ((const uint8_t *)from)[i];
+    }
+    return to;
+}
 
 void *memmove(void *to, const void *from, size_t count)
 {
@@ -11,21 +18,20 @@ void *memmove(void *to, const void *from, size_t count)
     }
     return to;
 }
-void *memcpy(void *to, const void *from, size_t count)
-{
-    return memmove(to, from, count);
-}
+
 void *memset(void *to, int value, size_t count)
 {
-    while (count-- > 0)
+    while (count-- > 0) {
         ((uint8_t *)to)[count] = (uint8_t)value;
+    }
     return to;
 }
-int memcmp(const void *a, const void *b, size_t n)
+
+int memcmp(const void *a, const void *b, size_t count)
 {
-    const uint8_t *x = a, *y = b;
-    for (; n > 0; n--, x++, y++)
-        if (*x != *y)
-            return *x - *y;
-    return 0;
+    int difference = 0;
+    for (size_t i = 0; i < count && difference == 0; i++) {
+        difference = ((const uint8_t *)a)[i] - ((const uint8_t *)b)[i];
+    }
+    return difference;
 }
