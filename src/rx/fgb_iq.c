@@ -259,14 +259,38 @@ static bool explained(const iq_search *search, double time_s, double carrier_hz)
     return false;
 }
 
-/* A strong burst's far sidebands can give its own bits again, or garbled ones. */
-static bool is_echo(const iq_search *search, const beacon_sarsat_burst *burst)
+/* The power at the burst's carrier, over as long as the synchronisation and `spans` after it. */
+static float line_power(const beacon_stretch *held, const beacon_sarsat_burst *burst, int spans)
+{
+    const int64_t count = beacon_stretch_index(held, FGB_SYNC_BITS * FGB_BIT_S);
+    const int64_t first =
+        beacon_stretch_index(held, burst->start_s + FGB_CARRIER_S) + spans * count;
+    beacon_cf32 sum = {0, 0};
+    for (int64_t n = 0; n < count; n++) {
+        const beacon_cf32 turn = beacon_phasor(burst->carrier_error_hz * (double)n / held->rate_hz);
+        sum = beacon_plus(sum, beacon_against(beacon_stretch_at(held, first + n), turn));
+    }
+    return beacon_power(sum);
+}
+
+/* A true carrier is steady until the first bit, and then loses over half of its amplitude. */
+static bool has_own_carrier(const beacon_stretch *held, const beacon_sarsat_burst *burst)
+{
+    const float early = line_power(held, burst, -2);
+    const float late = line_power(held, burst, -1);
+    return MIN(early, late) > MAX(early, late) / 2 && late > 2 * line_power(held, burst, 0);
+}
+
+/* A strong burst's far sidebands can give its own bits again, garbled ones, or even a codeword. */
+static bool is_echo(const iq_search *search, const beacon_stretch *held,
+                    const beacon_sarsat_burst *burst)
 {
     for (size_t n = 0; n < MIN(search->reported, COUNT_OF(search->recent)); n++) {
         const beacon_sarsat_burst *known = &search->recent[n];
         const double apart_s = fabs(burst->start_s - known->start_s);
         const bool same = memcmp(burst->message.bytes, known->message.bytes, 13) == 0;
-        if (apart_s < FGB_FRAME_S && (burst->status != BEACON_OK || same || apart_s < FGB_BIT_S)) {
+        if (apart_s < FGB_FRAME_S && (burst->status != BEACON_OK || same || apart_s < FGB_BIT_S ||
+                                      !has_own_carrier(held, burst))) {
             return true;
         }
     }
@@ -285,7 +309,7 @@ static double step(void *state, const beacon_stretch *held, double time_s,
             continue;
         }
         const beacon_fgb_reading reading = receive(search, held, time_s, carriers_hz[n]);
-        if (!isnan(reading.burst.start_s) && !is_echo(search, &reading.burst)) {
+        if (!isnan(reading.burst.start_s) && !is_echo(search, held, &reading.burst)) {
             search->recent[search->reported++ % COUNT_OF(search->recent)] = reading.burst;
             config->burst(config->user, &reading.burst);
         }

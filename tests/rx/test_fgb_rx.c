@@ -136,6 +136,17 @@ TEST(reads_overlapping_beacons_on_different_channels)
     assert_true(sarsat_same(&heard.bursts[1].message, &second.message));
 }
 
+TEST(the_sidebands_of_a_strong_burst_are_no_second_beacon)
+{
+    beacon_random random = seeded(5);
+    for (unsigned n = 0; n < repeats(20); n++) {
+        sarsat_sent sent = sarsat_faultless(n % 2 == 0 ? FGB_SHORT_HEX : FGB_LONG_HEX);
+        sent.skew_s = n < 2 ? 60e-6 : 120e-6 * (uniform(&random) - 0.5);
+        sent.rise_s = sent.fall_s = n < 2 ? 150e-6 : 50e-6 + 200e-6 * uniform(&random);
+        expect(hear(iq, sarsat_alone(&sent, 96000)), &sent);
+    }
+}
+
 TEST(corrects_what_the_codes_can_and_says_so)
 {
     const sarsat_sent right = sarsat_faultless(FGB_LONG_HEX);
@@ -208,6 +219,7 @@ int main(void)
         cmocka_unit_test(reads_the_generator_at_any_rate_with_no_margin),
         cmocka_unit_test(follows_the_offset_and_a_drifting_carrier),
         cmocka_unit_test(reads_overlapping_beacons_on_different_channels),
+        cmocka_unit_test(the_sidebands_of_a_strong_burst_are_no_second_beacon),
         cmocka_unit_test(corrects_what_the_codes_can_and_says_so),
         cmocka_unit_test(tells_a_cut_self_test_from_a_cut_capture),
         cmocka_unit_test(gives_no_wrong_identity_or_position_at_the_edge_of_reception),
