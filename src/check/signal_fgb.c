@@ -98,6 +98,18 @@ static void judge_ms(beacon_sarsat_check *check, size_t row, const beacon_burst_
                           isinf(time_s.high) ? NO_EDGE : TOO_NOISY);
 }
 
+static bool should_be_short(const beacon_sarsat_check *check, const beacon_sarsat_burst *burst,
+                            double total_s)
+{
+    if (burst->status == BEACON_E_CHECK) {
+        return total_s < 0.48; /* The format flag cannot be trusted. */
+    }
+    /* 4.5.4 lets a self-test stop after bit 112, whatever its flag says. */
+    return !beacon_bit(burst->message.bytes, FGB_SYNC_BITS) ||
+           (burst->message.self_test && burst->received.bit_count == BEACON_FGB_SHORT_BITS &&
+            check->signal.partial == NULL);
+}
+
 static void judge_times(beacon_sarsat_check *check, const beacon_sarsat_burst *burst, size_t bits,
                         const beacon_fgb_modulation *seen)
 {
@@ -108,10 +120,8 @@ static void judge_times(beacon_sarsat_check *check, const beacon_sarsat_burst *b
     const beacon_bounded total_s = beacon_bounded_plus(
         beacon_bounded_plus(up.distance_s, down.distance_s), beacon_about(last_s - first_s, 0));
 
-    /* 4.5.4 lets a self-test stop after bit 112, whatever its flag says. */
     beacon_burst_rule rule = rules[TOTAL_TIME];
-    if (!beacon_bit(burst->message.bytes, FGB_SYNC_BITS) ||
-        (burst->message.self_test && bits == BEACON_FGB_SHORT_BITS && !check->signal.partial)) {
+    if (should_be_short(check, burst, total_s.value)) {
         rule.limit.low = 435.6;
         rule.limit.high = 444.4;
     }
@@ -160,10 +170,15 @@ static void judge_spectrum(beacon_sarsat_check *check, const beacon_sarsat_burst
     const double nominal_hz = check->capture.nominal_hz;
     const double edge_hz = fmax(nominal_hz - BAND_LOW_HZ, BAND_HIGH_HZ - nominal_hz);
     const beacon_point far[] = {{24000, -40}, {(float)fmin(edge_hz, WIDEST_HZ), -40}};
+    /* The plain carrier shows the noise without the skirts of the modulation. The whole burst is
+     * longer, and so has peaks up to 0.5 dB higher. */
     const beacon_spectrum *spectrum =
-        beacon_sarsat_spectrum(check, burst->start_s - 0.03, burst->start_s + 0.56);
+        beacon_sarsat_spectrum(check, burst->start_s + 0.02, burst->start_s + 0.15);
+    const double noise_db = beacon_spectrum_noise_db(spectrum, BEACON_DETECTOR_PEAK) + 0.5;
     const beacon_mask_fit fit = {.carrier_hz = burst->carrier_error_hz,
-                                 .reference_db = beacon_db(power)};
+                                 .reference_db = beacon_db(power),
+                                 .most_noise_dbc = noise_db - beacon_db(power)};
+    spectrum = beacon_sarsat_spectrum(check, burst->start_s - 0.03, burst->start_s + 0.56);
     beacon_sarsat_judge_mask(check, NEAR_MASK,
                              (beacon_mask){.corners = near, .corner_count = COUNT_OF(near)},
                              spectrum, fit);

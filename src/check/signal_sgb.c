@@ -7,6 +7,7 @@
 #define HALF_BAND_HZ 50000.0
 #define WIDEST_HZ 120000.0 /* Half-sine chips have under 0.1 % of their power beyond. */
 #define SMOOTH_S (4.0 / BEACON_SGB_CHIP_HZ)
+#define NOISE_PEAK_HZ 220 /* The resolution, times the crest of noise averaged for 1 s. */
 #define INSIDE_S 0.02
 #define MARGIN_S 0.07
 
@@ -145,6 +146,7 @@ static void judge_spectrum(beacon_sarsat_check *check, const beacon_sarsat_burst
         .corners = corners, .corner_count = COUNT_OF(corners), .detector = BEACON_DETECTOR_AVERAGE};
     const beacon_mask_fit fit = {.carrier_hz = burst->carrier_error_hz,
                                  .reference_db = beacon_db(all / (1 + noise_per_hz * width_hz)),
+                                 .most_noise_dbc = beacon_db(noise_per_hz * NOISE_PEAK_HZ),
                                  .unusable = check->signal.partial};
     if (fit.unusable != NULL) {
         beacon_sarsat_skip_from(check, MASK, STANDING_UNSEEN, fit.unusable);

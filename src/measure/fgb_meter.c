@@ -82,6 +82,17 @@ static void read_levels(meter *m)
     m->size /= (double)m->bits;
 }
 
+/* A carrier that is off tune turns between the two halves of a bit, and that is no deviation. */
+static void untilt_swings(meter *m)
+{
+    const beacon_parabola course = beacon_parabola_fit(m->middles, m->bits);
+    for (size_t bit = 0; bit < m->bits; bit++) {
+        const double turned = beacon_parabola_at(&course, (double)bit + 0.25) -
+                              beacon_parabola_at(&course, (double)bit - 0.25);
+        m->swings[bit] += m->sign * (beacon_bit(m->bytes, bit) ? turned : -turned) / 2;
+    }
+}
+
 /* An edge is where a sudden step would leave the same area. */
 static void read_edges(meter *m)
 {
@@ -245,6 +256,7 @@ void beacon_fgb_measure(const beacon_stretch *tuned, const beacon_sarsat_burst *
         set_clock(&m);
     }
     read_edges(&m);
+    untilt_swings(&m);
     out->first_bit_s = m.start_s + m.late_s[0][0];
     out->power = m.size * m.size;
     out->bit_hz = beacon_about(1 / m.bit_s, m.bit_sigma_s / (m.bit_s * m.bit_s));

@@ -1,0 +1,297 @@
+#include "sarsat_findings.h"
+#include <math.h>
+
+#define RATE_HZ 192000
+#define REPETITION_RESULTS 5
+#define RLS_HEX "8F4DCBC01ACD004BB10D4E79C4DD86" /* from AMSA's compliance kit */
+
+static const beacon_capture iq = {.signal = BEACON_SIGNAL_FGB};
+static const beacon_capture audio = {.signal = BEACON_SIGNAL_FGB, .audio = true};
+
+static const findings *check(const sarsat_sent *sent, uint32_t rate_hz)
+{
+    return sarsat_findings(iq, sarsat_alone(sent, rate_hz));
+}
+
+TEST(the_generator_passes_every_rule_and_fails_none_at_any_rate)
+{
+    static const uint32_t rates_hz[] = {8000, 16000, 44100, 48000};
+    const sarsat_sent sent = sarsat_faultless(FGB_LONG_HEX);
+    const findings *found = sarsat_findings(iq, sarsat_generated(&sent.message, RATE_HZ, 0));
+    assert_int_equal(count_verdicts(found, BEACON_PASS), found->count - REPETITION_RESULTS);
+    assert_int_equal(sarsat_trace_count(), 4);
+    for (size_t n = 0; n < COUNT_OF(rates_hz); n++) {
+        assert_no_failure(sarsat_findings(iq, sarsat_generated(&sent.message, rates_hz[n], 0.03)));
+    }
+}
+
+/* Puts every quantity at `share` of the way from its nominal value to its limit on `side`. */
+static void expect_at_limits(double side, double share, beacon_verdict verdict)
+{
+    const double by = side * share;
+    const double drift_hz_s = share * 2 * 4.0605;
+    sarsat_sent sent = sarsat_faultless(side > 0 ? FGB_LONG_HEX : FGB_SHORT_HEX);
+    const double total_s = (side > 0 ? 0.52 : 0.44) * (1 + 0.01 * by);
+    sent.carrier_hz = 1000 * by;
+    sent.drift_hz_s = side * drift_hz_s;
+    sent.symbol_hz = 400 + 4 * by;
+    sent.carrier_s = 0.16 * (1 + 0.01 * by);
+    sent.extra_s = total_s - sent.carrier_s - sent.message.bit_count / sent.symbol_hz;
+    sent.up_s = 5e-3 * share;
+    sent.plus_rad = 1.1 + 0.1 * by;
+    sent.minus_rad = 1.1 - 0.1 * by;
+    sent.rise_s = (150 + 100 * by) * 1e-6;
+    sent.fall_s = (150 - 100 * by) * 1e-6;
+    /* A burst can be too short only if its bits are fast. */
+    sent.symbol_hz = sent.extra_s < 0 ? 800 - sent.symbol_hz : sent.symbol_hz;
+    sent.extra_s = total_s - sent.carrier_s - sent.message.bit_count / sent.symbol_hz;
+    const findings *found = check(&sent, RATE_HZ);
+    expect_reading(found, "carrier frequency", verdict, sent.carrier_hz, 1);
+    expect_reading(found, "frequency change", verdict, 2 * share, 0.03);
+    expect_reading(found, "bit rate", verdict, sent.symbol_hz, 0.01);
+    expect_reading(found, "transmission time", verdict, 1000 * total_s, 0.05);
+    expect_reading(found, "unmodulated carrier", verdict, 1000 * sent.carrier_s, 0.03);
+    expect_reading(found, "power rise", verdict, 5 * share, 0.03);
+    expect_reading(found, "positive phase", verdict, sent.plus_rad, 0.002);
+    expect_reading(found, "negative phase", verdict, sent.minus_rad, 0.002);
+    expect_reading(found, "modulation rise", verdict, 1e6 * sent.rise_s, 1.5);
+    expect_reading(found, "modulation fall", verdict, 1e6 * sent.fall_s, 1.5);
+}
+
+TEST(just_inside_each_limit_passes)
+{
+    expect_at_limits(1, 0.97, BEACON_PASS);
+    expect_at_limits(-1, 0.97, BEACON_PASS);
+}
+
+TEST(just_outside_each_limit_fails)
+{
+    expect_at_limits(1, 1.03, BEACON_FAIL);
+    expect_at_limits(-1, 1.03, BEACON_FAIL);
+}
+
+TEST(symmetry_is_judged_either_way)
+{
+    static const double ratios[] = {0.048, -0.048, 0.052, -0.052};
+    for (size_t n = 0; n < COUNT_OF(ratios); n++) {
+        sarsat_sent sent = sarsat_faultless(FGB_SHORT_HEX);
+        sent.skew_s = ratios[n] / 800;
+        const findings *found = check(&sent, 96000);
+        expect_reading(found, "symmetry", n < 2 ? BEACON_PASS : BEACON_FAIL, fabs(ratios[n]),
+                       0.001);
+        assert_int_equal(count_verdicts(found, BEACON_FAIL), n >= 2);
+    }
+}
+
+TEST(each_step_of_the_mask_holds_a_spur)
+{
+    static const struct {
+        double hz, dbc;
+        const char *name;
+    } steps[] = {{6600, -20, "to 24"},
+                 {-11400, -30, "to 24"},
+                 {23400, -35, "to 24"},
+                 {-70000, -40, "beyond 24"}};
+    for (size_t n = 0; n < 2 * COUNT_OF(steps); n++) {
+        sarsat_sent sent = sarsat_faultless(FGB_SHORT_HEX);
+        sent.rise_s = sent.fall_s = 240e-6;
+        sent.spur_hz = steps[n / 2].hz;
+        sent.spur_dbc = steps[n / 2].dbc + (n % 2 == 0 ? -1 : 1);
+        const findings *found = check(&sent, RATE_HZ);
+        expect_reading(found, steps[n / 2].name, n % 2 == 0 ? BEACON_PASS : BEACON_FAIL,
+                       n % 2 == 0 ? -1 : 1, 0.6);
+    }
+}
+
+TEST(some_limits_depend_on_the_channel_and_the_protocol)
+{
+    beacon_capture channel_b = iq;
+    channel_b.nominal_hz = 406025000;
+    for (int outside = 0; outside < 2; outside++) {
+        sarsat_sent sent = sarsat_faultless(RLS_HEX);
+        sent.symbol_hz = outside ? 400.44 : 399.64;
+        sent.carrier_hz = outside ? -2020 : 1980;
+        const findings *found = sarsat_findings(channel_b, sarsat_alone(&sent, 32000));
+        expect_verdict(found, "bit rate", outside ? BEACON_FAIL : BEACON_PASS, "RLS");
+        expect_verdict(found, "carrier frequency", outside ? BEACON_FAIL : BEACON_PASS, NULL);
+    }
+}
+
+TEST(a_mirrored_signal_fails_only_its_sense)
+{
+    sarsat_sent sent = sarsat_faultless(FGB_SHORT_HEX);
+    sent.mirrored = true;
+    sent.plus_rad = 1.18;
+    const findings *found = check(&sent, 32000);
+    expect_verdict(found, "sense", BEACON_FAIL, "swapped");
+    expect_reading(found, "positive phase", BEACON_PASS, 1.18, 0.002);
+    assert_int_equal(count_verdicts(found, BEACON_FAIL), 1);
+}
+
+TEST(the_carrier_must_be_plain_and_may_not_run_on)
+{
+    sarsat_sent sent = sarsat_faultless(FGB_SHORT_HEX);
+    sarsat_air air = sarsat_alone(&sent, 32000);
+    for (size_t n = 3200; n < 3240; n++) {
+        air.samples[n] = (beacon_cf32){-air.samples[n].q, air.samples[n].i};
+    }
+    expect_reading(sarsat_findings(iq, air), "unmodulated", BEACON_FAIL, 50, 1);
+    sent.carrier_s = 0.32;
+    sent.extra_s = 1;
+    const findings *found = check(&sent, 32000);
+    expect_verdict(found, "unmodulated", BEACON_FAIL, "at least");
+    expect_verdict(found, "transmission time", BEACON_FAIL, "at least");
+}
+
+TEST(a_capture_far_off_the_carrier_reads_the_same)
+{
+    beacon_capture capture = iq;
+    sarsat_sent sent = sarsat_faultless(FGB_SHORT_HEX);
+    capture.offset_hz = 150000;
+    sent.carrier_hz = 150500;
+    const findings *found = sarsat_findings(capture, sarsat_alone(&sent, 600000));
+    expect_reading(found, "carrier frequency", BEACON_PASS, 500, 0.1);
+    assert_int_equal(count_verdicts(found, BEACON_PASS), found->count - REPETITION_RESULTS);
+}
+
+TEST(the_worst_burst_decides_and_a_cut_one_does_no_harm)
+{
+    sarsat_sent sent = sarsat_faultless(FGB_SHORT_HEX);
+    sarsat_air air = sarsat_silence(16000, 3.4);
+    for (int n = 0; n < 4; n++) {
+        sent.start_s = 0.05 + n;
+        sent.plus_rad = n == 1 ? 1.25 : 1.1;
+        sarsat_add(&air, &sent);
+    }
+    const findings *found = sarsat_findings(iq, air);
+    expect_reading(found, "positive phase", BEACON_FAIL, 1.25, 0.005);
+    assert_near(finding(found, "2.3.6", "positive")->at_s, 1.05, 0.001);
+    expect_verdict(found, "negative phase", BEACON_PASS, NULL);
+    expect_verdict(found, "transmission time", BEACON_PASS, NULL);
+    expect_reading(found, "time between bursts", BEACON_FAIL, 1, 0.001);
+}
+
+TEST(a_cut_burst_can_fail_but_not_pass)
+{
+    sarsat_sent sent = sarsat_faultless(FGB_LONG_HEX);
+    sent.carrier_hz = 1500;
+    for (size_t ms = 400; ms <= 540; ms += 140) {
+        sarsat_air air = sarsat_alone(&sent, 32000);
+        air.count = 32 * ms;
+        const findings *found = sarsat_findings(iq, air);
+        expect_verdict(found, "carrier frequency", BEACON_FAIL, NULL);
+        expect_verdict(found, "bit rate", BEACON_NOT_MEASURED, "ends before");
+        expect_verdict(found, "sent whole", BEACON_NOT_MEASURED, "ends before");
+        expect_verdict(found, "transmission time", BEACON_NOT_MEASURED, NULL);
+        assert_int_equal(count_verdicts(found, BEACON_FAIL), 1);
+    }
+    sent.start_s = -0.14;
+    const findings *found = check(&sent, 32000);
+    expect_verdict(found, "unmodulated", BEACON_NOT_MEASURED, "silence");
+    expect_verdict(found, "positive phase", BEACON_NOT_MEASURED, "starts after");
+}
+
+TEST(a_low_rate_cannot_pass_square_edges_or_the_mask)
+{
+    sarsat_sent sent = sarsat_faultless(FGB_SHORT_HEX);
+    sent.rise_s = sent.fall_s = 1e-6;
+    const findings *found = check(&sent, 12000);
+    expect_verdict(found, "modulation rise", BEACON_NOT_MEASURED, "rate too low");
+    expect_verdict(found, "beyond 24", BEACON_NOT_MEASURED, "narrow");
+}
+
+TEST(noise_never_fails_a_sound_beacon)
+{
+    beacon_random random = seeded(1);
+    const sarsat_sent sent = sarsat_faultless(FGB_LONG_HEX);
+    for (int cn0_dbhz = 72; cn0_dbhz >= 30; cn0_dbhz -= 6) {
+        sarsat_air air = sarsat_alone(&sent, 48000);
+        sarsat_add_noise(&air, &random, cn0_dbhz);
+        const findings *found = sarsat_findings(iq, air);
+        assert_no_failure(found);
+        expect_verdict(found, "carrier frequency", BEACON_PASS, NULL);
+        expect_verdict(found, "positive phase", cn0_dbhz >= 54 ? BEACON_PASS : BEACON_NOT_MEASURED,
+                       cn0_dbhz >= 54 ? NULL : "noisy");
+    }
+}
+
+TEST(noise_alone_and_clipping_measure_nothing)
+{
+    beacon_random random = seeded(2);
+    const sarsat_sent sent = sarsat_faultless(FGB_SHORT_HEX);
+    sarsat_air air = sarsat_silence(32000, 1);
+    sarsat_add_noise(&air, &random, 60);
+    const findings *found = sarsat_findings(iq, air);
+    assert_int_equal(count_verdicts(found, BEACON_NOT_MEASURED), found->count);
+    expect_verdict(found, "bit rate", BEACON_NOT_MEASURED, "no such signal");
+    air = sarsat_alone(&sent, 32000);
+    sarsat_add_noise(&air, &random, 70);
+    for (size_t n = 0; n < air.count; n++) {
+        air.samples[n].i = fmaxf(-0.2F, fminf(0.2F, air.samples[n].i));
+        air.samples[n].q = fmaxf(-0.2F, fminf(0.2F, air.samples[n].q));
+    }
+    expect_verdict(sarsat_findings(iq, air), "bit rate", BEACON_NOT_MEASURED, "clipped");
+}
+
+TEST(audio_shows_the_bit_rate_and_the_message)
+{
+    for (int outside = 0; outside < 2; outside++) {
+        sarsat_sent sent = sarsat_faultless(FGB_LONG_HEX);
+        sent.symbol_hz = outside ? 405 : 403;
+        sarsat_air air = sarsat_alone(&sent, 16000);
+        sarsat_discriminate(&air, 0);
+        const findings *found = sarsat_findings(audio, air);
+        expect_reading(found, "bit rate", outside ? BEACON_FAIL : BEACON_PASS, sent.symbol_hz, 0.4);
+        expect_verdict(found, "BCH-2", BEACON_PASS, NULL);
+        expect_verdict(found, "positive phase", BEACON_NOT_MEASURED, "I/Q");
+    }
+}
+
+TEST(recordings_of_real_beacons_fail_nothing)
+{
+    static const char *const names[] = {
+        "sarsat/fgb_audio_std_test_discri.wav", "sarsat/fgb_audio_nat_test_lanester.wav",
+        "sarsat/fgb_audio_std_mmsi.wav", "sarsat/fgb_audio_user_location.wav"};
+    for (size_t n = 0; n < COUNT_OF(names); n++) {
+        const findings *found = sarsat_findings(audio, sarsat_load(names[n], 0, true));
+        assert_no_failure(found);
+        assert_int_equal(count_verdicts(found, BEACON_PASS), 7);
+    }
+}
+
+TEST(foreign_waveforms_fail_for_their_known_faults)
+{
+    const findings *found =
+        sarsat_findings(iq, sarsat_load("sarsat/fgb_synth_40k.cf32", 40000, false));
+    expect_verdict(found, "modulation rise", BEACON_FAIL, NULL);
+    expect_reading(found, "positive phase", BEACON_PASS, 1.1, 0.001);
+    expect_verdict(found, "BCH-1", BEACON_PASS, NULL);
+    found =
+        sarsat_findings(iq, sarsat_load("sarsat/fgb_synth_wrong_linecode_40k.cf32", 40000, false));
+    expect_verdict(found, "biphase-L", BEACON_FAIL, "line code");
+    assert_int_equal(count_verdicts(found, BEACON_PASS), 0);
+}
+
+int main(void)
+{
+    const struct CMUnitTest tests[] = {
+        cmocka_unit_test(the_generator_passes_every_rule_and_fails_none_at_any_rate),
+        cmocka_unit_test(just_inside_each_limit_passes),
+        cmocka_unit_test(just_outside_each_limit_fails),
+        cmocka_unit_test(symmetry_is_judged_either_way),
+        cmocka_unit_test(each_step_of_the_mask_holds_a_spur),
+        cmocka_unit_test(some_limits_depend_on_the_channel_and_the_protocol),
+        cmocka_unit_test(a_mirrored_signal_fails_only_its_sense),
+        cmocka_unit_test(the_carrier_must_be_plain_and_may_not_run_on),
+        cmocka_unit_test(a_capture_far_off_the_carrier_reads_the_same),
+        cmocka_unit_test(the_worst_burst_decides_and_a_cut_one_does_no_harm),
+        cmocka_unit_test(a_cut_burst_can_fail_but_not_pass),
+        cmocka_unit_test(a_low_rate_cannot_pass_square_edges_or_the_mask),
+        cmocka_unit_test(noise_never_fails_a_sound_beacon),
+        cmocka_unit_test(noise_alone_and_clipping_measure_nothing),
+        cmocka_unit_test(audio_shows_the_bit_rate_and_the_message),
+        cmocka_unit_test(recordings_of_real_beacons_fail_nothing),
+        cmocka_unit_test(foreign_waveforms_fail_for_their_known_faults),
+    };
+    return cmocka_run_group_tests(tests, NULL, NULL);
+}

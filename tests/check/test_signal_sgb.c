@@ -1,0 +1,209 @@
+#include "sarsat_findings.h"
+#include <math.h>
+
+#define WIDE_HZ 307200
+#define NARROW_HZ 125000
+#define REPETITION_RESULTS 10
+
+static const beacon_capture iq = {.signal = BEACON_SIGNAL_SGB};
+
+static const findings *check(const sarsat_sent *sent, uint32_t rate_hz)
+{
+    return sarsat_findings(iq, sarsat_alone(sent, rate_hz));
+}
+
+static void expect_all_pass(const findings *found)
+{
+    assert_no_failure(found);
+    assert_int_equal(count_verdicts(found, BEACON_PASS), found->count - REPETITION_RESULTS);
+}
+
+TEST(the_generator_passes_every_rule_and_fails_none_at_any_rate)
+{
+    static const uint32_t rates_hz[] = {76800, 115200, 153600, 192000};
+    const sarsat_sent sent = sarsat_faultless(SGB_HEX);
+    expect_all_pass(sarsat_findings(iq, sarsat_generated(&sent.message, WIDE_HZ, 0.03)));
+    assert_int_equal(sarsat_trace_count(), 4);
+    for (size_t n = 0; n < COUNT_OF(rates_hz); n++) {
+        const findings *found =
+            sarsat_findings(iq, sarsat_generated(&sent.message, rates_hz[n], 0));
+        assert_no_failure(found);
+        expect_verdict(found, "outside the band", BEACON_NOT_MEASURED, "narrow");
+        expect_verdict(found, "transmission time", BEACON_NOT_MEASURED, "silence");
+    }
+}
+
+TEST(the_other_accepted_pulse_passes_far_off_the_carrier)
+{
+    beacon_capture capture = iq;
+    sarsat_sent sent = sarsat_faultless(SGB_HEX);
+    sent.pulse = PULSE_ROOT_COSINE;
+    capture.offset_hz = sent.carrier_hz = -20000;
+    expect_all_pass(sarsat_findings(capture, sarsat_alone(&sent, 320000)));
+}
+
+/* Puts each quantity at `share` of the way from its nominal value to its limit on `side`. */
+static void expect_at_limits(double side, double share, beacon_verdict verdict)
+{
+    const double by = side * share;
+    sarsat_sent sent = sarsat_faultless(SGB_HEX);
+    sent.carrier_hz = 1200 * by;
+    sent.drift_hz_s = by * 7.4 * 0.40605 * 6;
+    sent.symbol_hz += 0.6 * by;
+    sent.extra_s = 1e-3 * by;
+    sent.up_s = sent.down_s = 0.5e-3 * share;
+    sent.q_delay_chips = 0.5 + 0.01 * by;
+    const findings *found = check(&sent, NARROW_HZ);
+    expect_reading(found, "carrier frequency", verdict, sent.carrier_hz, 0.1);
+    expect_reading(found, "frequency change", verdict, 7.4 * share, 0.1);
+    expect_reading(found, "transmission time", verdict, 1000 + by, 0.1);
+    expect_reading(found, "error, burst", verdict, 0.6 * by, 0.002);
+    expect_reading(found, "error, preamble", verdict, 0.6 * by, 0.005);
+    expect_reading(found, "I/Q offset", verdict, sent.q_delay_chips, 0.0002);
+}
+
+static void expect_at_other_limits(double side, double share, beacon_verdict verdict)
+{
+    sarsat_sent sent = sarsat_faultless(SGB_HEX);
+    sent.chip_drift = 0.6 * side * share;
+    sent.up_s = sent.down_s = 0.5e-3 * share;
+    sent.q_gain = pow(1 + 0.15 * share, side);
+    const findings *found = check(&sent, 153600);
+    expect_reading(found, "variation, burst", verdict, sent.chip_drift, 0.002);
+    expect_reading(found, "variation, preamble", verdict, sent.chip_drift, 0.015);
+    expect_reading(found, "amplitude", verdict, 15 * share, 0.1);
+    expect_reading(found, "power rise", verdict, 0.5 * share, 0.01);
+    expect_reading(found, "power fall", verdict, 0.5 * share, 0.01);
+}
+
+TEST(just_inside_each_limit_passes)
+{
+    for (int side = -1; side <= 1; side += 2) {
+        expect_at_limits(side, 0.95, BEACON_PASS);
+        expect_at_other_limits(side, 0.95, BEACON_PASS);
+    }
+}
+
+TEST(just_outside_each_limit_fails)
+{
+    for (int side = -1; side <= 1; side += 2) {
+        expect_at_limits(side, 1.05, BEACON_FAIL);
+        expect_at_other_limits(side, 1.05, BEACON_FAIL);
+    }
+}
+
+TEST(a_ripple_on_the_amplitude_is_error_vector)
+{
+    for (int outside = 0; outside < 2; outside++) {
+        const double percent = outside ? 2.6 : 2.4;
+        sarsat_sent sent = sarsat_faultless(SGB_HEX);
+        sent.ripple = percent / 97.1; /* A symbol's mean keeps 97.1 % of it. */
+        const findings *found = check(&sent, NARROW_HZ);
+        expect_reading(found, "EVM", outside ? BEACON_FAIL : BEACON_PASS, percent, 0.04);
+        assert_int_equal(count_verdicts(found, BEACON_FAIL), outside);
+    }
+}
+
+TEST(the_preamble_is_judged_on_its_own)
+{
+    sarsat_sent sent = sarsat_faultless(SGB_HEX);
+    sent.preamble_hz = 0.7;
+    sent.preamble_drift = -1;
+    const findings *found = check(&sent, 153600);
+    expect_reading(found, "error, preamble", BEACON_FAIL, 0.7, 0.01);
+    expect_reading(found, "variation, preamble", BEACON_FAIL, -1, 0.05);
+    expect_verdict(found, "error, burst", BEACON_PASS, NULL);
+}
+
+TEST(the_mask_and_the_band_hold_a_spur)
+{
+    static const struct {
+        double hz, dbc;
+        const char *name;
+        beacon_verdict verdict;
+    } spurs[] = {
+        {36000, -21, "mask", BEACON_PASS},    {36000, -19, "mask", BEACON_FAIL},
+        {-45000, -38.5, "mask", BEACON_PASS}, {-45000, -36.5, "mask", BEACON_FAIL},
+        {70000, -20.3, "band", BEACON_PASS},  {70000, -19.6, "band", BEACON_FAIL},
+    };
+    for (size_t n = 0; n < COUNT_OF(spurs); n++) {
+        sarsat_sent sent = sarsat_faultless(SGB_HEX);
+        sent.pulse = PULSE_ROOT_COSINE;
+        sent.spur_hz = spurs[n].hz;
+        sent.spur_dbc = spurs[n].dbc;
+        expect_verdict(check(&sent, 270000), spurs[n].name, spurs[n].verdict, NULL);
+    }
+}
+
+TEST(a_cut_burst_can_fail_but_not_pass)
+{
+    sarsat_sent sent = sarsat_faultless(SGB_HEX);
+    sent.q_delay_chips = 0;
+    for (int late = 0; late < 2; late++) {
+        sent.start_s = late ? -0.03 : 0.05;
+        sarsat_air air = sarsat_alone(&sent, NARROW_HZ);
+        air.count = late ? air.count : air.count * 6 / 10;
+        const findings *found = sarsat_findings(iq, air);
+        expect_reading(found, "I/Q offset", BEACON_FAIL, 0, 0.002);
+        expect_verdict(found, "error, burst", BEACON_NOT_MEASURED, late ? "starts" : "ends");
+        assert_int_equal(count_verdicts(found, BEACON_FAIL), 1);
+    }
+}
+
+TEST(noise_never_fails_a_sound_beacon)
+{
+    beacon_random random = seeded(1);
+    const sarsat_sent sent = sarsat_faultless(SGB_HEX);
+    for (int cn0_dbhz = 64; cn0_dbhz >= 34; cn0_dbhz -= 15) {
+        sarsat_air air = sarsat_alone(&sent, 270000);
+        sarsat_add_noise(&air, &random, cn0_dbhz);
+        const findings *found = sarsat_findings(iq, air);
+        assert_no_failure(found);
+        expect_verdict(found, "carrier frequency", BEACON_PASS, NULL);
+        expect_verdict(found, "EVM", cn0_dbhz > 60 ? BEACON_PASS : BEACON_NOT_MEASURED,
+                       cn0_dbhz > 60 ? NULL : "noisy");
+    }
+}
+
+TEST(audio_and_low_rates_are_refused)
+{
+    beacon_capture capture = {BEACON_PROFILE_EPIRB, BEACON_SIGNAL_SGB, .rate_hz = 48000};
+    beacon_signal_check *none;
+    assert_int_equal(beacon_signal_check_init(&none, &capture, NULL, 0), BEACON_E_RANGE);
+    capture.rate_hz = WIDE_HZ;
+    assert_int_equal(beacon_signal_check_init(&none, &capture, NULL, 0), BEACON_E_SPACE);
+    capture.audio = true;
+    assert_int_equal(beacon_signal_check_init(&none, &capture, NULL, 0), BEACON_E_UNSUPPORTED);
+}
+
+TEST(foreign_waveforms_fail_for_their_known_faults)
+{
+    const findings *found =
+        sarsat_findings(iq, sarsat_load("sarsat/sgb_synth_faulty_307k2.cf32", 307200, false));
+    expect_verdict(found, "I/Q offset", BEACON_FAIL, "Q leads I");
+    expect_verdict(found, "BCH", BEACON_FAIL, "shifted");
+    assert_int_equal(count_verdicts(found, BEACON_FAIL), 2);
+    found = sarsat_findings(iq, sarsat_load("sarsat/sgb_synth_rect_192k.wav", 0, false));
+    expect_verdict(found, "BCH", BEACON_PASS, NULL);
+    expect_reading(found, "I/Q offset", BEACON_FAIL, 0.4, 0.002);
+    expect_verdict(found, "outside the band", BEACON_FAIL, "at least");
+    assert_int_equal(count_verdicts(found, BEACON_FAIL), 2);
+}
+
+int main(void)
+{
+    const struct CMUnitTest tests[] = {
+        cmocka_unit_test(the_generator_passes_every_rule_and_fails_none_at_any_rate),
+        cmocka_unit_test(the_other_accepted_pulse_passes_far_off_the_carrier),
+        cmocka_unit_test(just_inside_each_limit_passes),
+        cmocka_unit_test(just_outside_each_limit_fails),
+        cmocka_unit_test(a_ripple_on_the_amplitude_is_error_vector),
+        cmocka_unit_test(the_preamble_is_judged_on_its_own),
+        cmocka_unit_test(the_mask_and_the_band_hold_a_spur),
+        cmocka_unit_test(a_cut_burst_can_fail_but_not_pass),
+        cmocka_unit_test(noise_never_fails_a_sound_beacon),
+        cmocka_unit_test(audio_and_low_rates_are_refused),
+        cmocka_unit_test(foreign_waveforms_fail_for_their_known_faults),
+    };
+    return cmocka_run_group_tests(tests, NULL, NULL);
+}
