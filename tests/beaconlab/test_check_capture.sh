@@ -41,7 +41,7 @@ for file in weak.sigmf weak.jsonl; do
     holds out "AIS messages: $whole of the beacon, 0 of other" "Repaired frames: $repaired,"
 done
 grep -F '"repaired":true' weak.jsonl >repaired.jsonl
-refused 'nothing could be measured' check ais-mob repaired.jsonl
+refused 'all repaired' check ais-mob repaired.jsonl
 
 # A ship 900 Hz off the other channel, in the beacon's slot or another, is not judged for it.
 ship='!AIVDM,1,1,,B,13P;Ruhvj2wpdp0M0Gv>4?wp0000,0*70'

@@ -46,6 +46,8 @@ verdict 8.2.6.4 fail
 refused 'homer has no check of the signal dsc' check homer fast.wav --signal dsc
 head -c 80000 /dev/zero >silence.cf32
 refused 'nothing could be measured' check ais-mob silence.cf32 --signal ais-test1 --rate 192k
+run 2 check epirb silence.cf32 --signal fgb --rate 192k
+lacks err 'too few bursts'
 
 # The carrier lies where --offset says, or where the tuned frequency puts its channel.
 run 0 gen homer --seconds 1.5 --rate 96k --offset 20k -o beside.wav

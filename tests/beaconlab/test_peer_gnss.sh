@@ -29,4 +29,7 @@ for log in "$data"/gnss/*.log; do
           if (n > count) bad = 1
           sent++ }
         END { exit bad || sent < 8 }' valid - || fail "a position that $log never called valid"
+    cat decoded >>all
+    logs=$((${logs:-0} + 1))
 done
+echo "gpsdecode read all $(wc -l <all) sentences from $logs logs"

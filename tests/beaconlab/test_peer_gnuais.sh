@@ -11,3 +11,4 @@ HOME=$scratch gnuais -c gnuais.conf -e err -o stderr >out 2>&1 || true
 # It drops about one perfect frame in a hundred.
 [ "$(grep -cF "($report)" out)" -ge 95 ] || fail "gnuais decoded too few frames"
 [ "$(grep -F AIVDM out | grep -vcF "($report)")" -eq 0 ] || fail "gnuais decoded something else"
+echo "gnuais decoded $(grep -cF "($report)" out) of 100 frames"

@@ -39,3 +39,4 @@ for feed in "$data"/ais/aivdm/*.aivdm "$data"/ais/aivdm/*.nmea "$data"/ais/aivdm
     total=$((total + $(wc -l <peer)))
 done
 [ "$total" -gt 700 ] || fail "only $total messages were compared"
+echo "gpsdecode agrees on all $total messages"

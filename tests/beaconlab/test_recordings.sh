@@ -38,6 +38,13 @@ run 0 rx fgb "$data/sarsat/fgb_synth_wrong_linecode_40k.cf32" --rate 40000
 holds err 'without a biphase-L frame' 'no fgb message'
 run 0 rx sgb "$data/sarsat/sgb_synth_faulty_307k2.cf32" --rate 307200
 holds err 'no sgb message'
+run 1 check epirb "$data/sarsat/fgb_synth_wrong_linecode_40k.cf32" --signal fgb --rate 40000
+holds out 'not biphase-L'
+run 1 check epirb "$data/sarsat/sgb_synth_faulty_307k2.cf32" --signal sgb --rate 307200
+holds out 'Q leads I'
+run 0 check homer "$data/sarsat/homing_sweep_audio.wav" --signal homer --json
+verdict 8.2.6.4 pass
+holds out '"name":"depth of modulation","value":null'
 
 # Each message with a sound first code, and each Hex ID, gives the table's identity.
 for table in fgb sgb; do

@@ -75,7 +75,7 @@ fields t nmea <out | paste -d ' ' sent - |
     awk '$2 != $4 || $1 - $3 > 2e-5 || $3 - $1 > 2e-5 { bad = 1 } END { exit bad || NR != 8 }' ||
     fail "the capture differs from the log"
 run 0 sim dsc-mob --minutes 0.6 --first-fix 2 --iq calls.wav --center 156.525M --rate 24000
-holds err 'outside the capture'
+holds err 'outside the capture' 'read it with --center 156.525M'
 grep -F '"event":"dsc"' out | sed 's/.*"symbols":\([^]]*\).*/\1/' >sent
 run 0 rx dsc calls.wav
 sed 's/.*"symbols":\([^]]*\).*/\1/' out >heard

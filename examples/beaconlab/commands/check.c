@@ -29,6 +29,9 @@ static beacon_log describe_log(const trial *t)
 
 static const char *silence_of(const event_judge *judge)
 {
+    if (judge->own + judge->others == 0 && judge->repaired > 0) {
+        return "its frames were all repaired, and are not evidence";
+    }
     return judge->own == 0 && judge->others > 0 ? "none of its AIS messages is from such a beacon"
                                                 : NULL;
 }
@@ -281,15 +284,12 @@ static bool publish(const trial *t, problem *why)
 static exit_status conclude(const trial *t, problem *why)
 {
     const beacon_verdict verdict = findings_verdict(&t->found);
-    const char *reason = t->nothing;
+    const char *reason = t->nothing != NULL ? t->nothing : findings_commonest_note(&t->found);
     if (verdict == BEACON_FAIL) {
         return EXIT_CHECK_FAILED;
     }
     if (verdict == BEACON_PASS && !t->found.incomplete) {
         return EXIT_DONE;
-    }
-    for (size_t n = 0; reason == NULL && n < t->found.result_count; n++) {
-        reason = t->found.results[n].note;
     }
     if (verdict == BEACON_PASS) {
         explain(why, "mend the rows that were skipped: one of them may be a breach");

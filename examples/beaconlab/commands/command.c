@@ -126,6 +126,12 @@ stage *open_stage(const char *path, const arguments *args, const sample_info *in
         complain("this format does not keep the rate: read it with --rate %lu",
                  (unsigned long)info->rate_hz);
     }
+    if (air != NULL && info->center_hz != 0 &&
+        (air->writer.format.container == CONTAINER_RAW ||
+         air->writer.format.container == CONTAINER_WAV)) {
+        complain("this format does not keep the tuned frequency: read it with --center %.10gM",
+                 info->center_hz / 1e6);
+    }
     return air;
 }
 

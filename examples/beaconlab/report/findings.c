@@ -90,6 +90,25 @@ beacon_verdict findings_verdict(const check_findings *found)
     return findings_count(found, BEACON_PASS) > 0 ? BEACON_PASS : BEACON_NOT_MEASURED;
 }
 
+const char *findings_commonest_note(const check_findings *found)
+{
+    const char *commonest = NULL;
+    size_t most = 0;
+    for (size_t n = 0; n < found->result_count; n++) {
+        const char *note = found->results[n].note;
+        size_t count = 0;
+        for (size_t later = n; note != NULL && later < found->result_count; later++) {
+            const char *other = found->results[later].note;
+            count += other != NULL && strcmp(other, note) == 0;
+        }
+        if (count > most) {
+            commonest = note;
+            most = count;
+        }
+    }
+    return commonest;
+}
+
 void findings_free(check_findings *found)
 {
     for (size_t n = 0; n < found->trace_count; n++) {

@@ -53,6 +53,9 @@ size_t findings_count(const check_findings *found, beacon_verdict verdict);
 /* Fail if anything failed, else pass if anything was measured. */
 beacon_verdict findings_verdict(const check_findings *found);
 
+/* NULL if no result has a note. */
+const char *findings_commonest_note(const check_findings *found);
+
 void findings_free(check_findings *found);
 
 #endif
