@@ -67,7 +67,9 @@ typedef struct {
 } beacon_homer_config;
 
 typedef struct {
-    /** Exactly one of these, which also chooses the generation. It must outlast the device. */
+    /** Exactly one of these, which also chooses the generation. It must outlast the device, and
+     *  describe it: a 121.5 MHz homer, its own receiver, no manual replies, and neither ship
+     *  security nor distress tracking. `sgb->ais` is taken from the AIS identity. */
     const beacon_fgb_identity *fgb;
     const beacon_sgb_identity *sgb;
     uint32_t frequency_hz;   /**< First generation: a channel of table 2; 0 is 406.076 MHz. */

@@ -23,11 +23,13 @@ beacon_status beacon_device_init(beacon_device *device, const beacon_config *con
                                  const beacon_hal *hal, const char **refused);
 
 /** Does what is due and returns when to call it next, or BEACON_NEVER. It never blocks. A step may
- *  be 1 ms late; after a later one the device allows for as much, up to 0.2 s, from then on. */
+ *  be 1 ms late; after a later one the device allows for as much, up to 0.2 s, from then on,
+ *  which widens the gaps in an EPIRB's homer. */
 uint64_t beacon_device_step(beacon_device *device, uint64_t now_us);
 
-/** The levels of the controls, debounced. A beacon starts when it is ARMED and has ACTIVATE or
- *  WATER, and runs, through a reset too, until OFF is set or ARMED is not.
+/** The levels of the controls, debounced; report WATER only after a second or two of it. A beacon
+ *  starts when it is ARMED and has ACTIVATE or WATER, and then only OFF stops it. After a reset it
+ *  resumes if it is ARMED: where switching off cuts the power, set OFF first at such a power-up.
  *  An EPIRB differs (its 4.3.2): out of its BRACKET, WATER alone runs it whatever else is set. */
 enum {
     BEACON_CONTROL_ARMED = 0x01, /**< The first action: the seal, cover or arming switch. */
@@ -80,7 +82,8 @@ typedef struct {
 } beacon_health;
 
 /** epirb: takes the port's readings at any time. A self-test passes only if good ones come
- *  between the handing over of its 406 MHz job and half a second after that job's end. */
+ *  between the handing over of its 406 MHz job and half a second after that job's end.
+ *  Showing a low battery apart from the result (C/S T.018 4.5.10) is left to the port. */
 void beacon_device_health(beacon_device *device, const beacon_health *health);
 
 /** epirb: takes a return-link message. beacon_device_gnss_bytes() finds $--RLM by itself. */

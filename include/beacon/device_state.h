@@ -40,7 +40,7 @@ struct beacon_homer_state {
 };
 
 struct beacon_epirb_state {
-    uint64_t burst_us, position_us, search_us, flash_us;
+    uint64_t burst_us, position_us, search_us, flash_us, give_up_us;
     beacon_position position;
     beacon_sarsat_schedule schedule;
     uint32_t feedback;
@@ -61,13 +61,14 @@ struct beacon_service_state {
 /* What is used most comes first: a Cortex-M0 reaches only 32 bytes and 32 words directly. */
 struct beacon_device {
     beacon_mode mode;
-    uint8_t controls, pressed, battery_percent;
-    bool latched, immersed, was_wet, service_requested, gnss_on, listening;
+    uint8_t controls, pressed;
+    bool latched, immersed, acted, service_requested, gnss_on, listening;
     uint8_t outputs[BEACON_OUTPUT_COUNT];
     struct {
         beacon_signal signal;
         uint8_t open_jobs;
-        bool yields, failed;
+        bool yields, failed; /* of the newest job */
+        bool faulty;         /* no job has gone out whole since one failed */
     } radio;
 
     /* `run` and `parts` last for one activation, test or service signal. */
@@ -96,6 +97,8 @@ struct beacon_device {
     uint64_t wake_us, ended_us, dry_us;
     struct beacon_service_state service;
     beacon_nmea nmea;
+    bool was_wet;
+    uint8_t battery_percent;
     uint8_t bits[BEACON_DSC_CALL_BYTES];
 };
 

@@ -64,7 +64,8 @@ typedef enum {
     BEACON_OUTPUT_STROBE,      /**< 1 for the length of a flash, then 0. */
     BEACON_OUTPUT_INFRARED,    /**< Likewise. */
     BEACON_OUTPUT_SENDING,     /**< 1 while an EPIRB is sending signals (its 4.7.2 ii), else 0. */
-    BEACON_OUTPUT_RETURN_LINK, /**< Takes a beacon_return_link (EPIRB 4.7.2 v). */
+    BEACON_OUTPUT_RETURN_LINK, /**< A beacon_return_link (4.7.2 v); REQUESTED in a self-test if
+                                  fitted. */
     BEACON_OUTPUT_COUNT
 } beacon_output;
 
@@ -79,7 +80,9 @@ typedef enum {
     BEACON_STATE_TEST_FAILED,  /**< EPIRB viii; any beacon whose test could not be sent. */
     BEACON_STATE_TEST_NO_MMSI, /**< DSC v. */
     BEACON_STATE_TEST_NO_GNSS, /**< DSC vi; an AIS test that was abandoned. */
-    BEACON_STATE_ACKNOWLEDGED  /**< DSC vii. */
+    BEACON_STATE_ACKNOWLEDGED, /**< DSC vii. */
+    BEACON_STATE_TEST_LIMIT,   /**< An EPIRB has no GNSS self-test left: C/S T.001 4.5.4. */
+    BEACON_STATE_CANCELLING    /**< C/S T.018 4.5.7 */
 } beacon_state;
 
 typedef enum {

@@ -122,7 +122,8 @@ static void follow_controls(beacon_device *device)
         begin(device, BEACON_MODE_SERVICE);
     } else if (device->mode == BEACON_MODE_OFF && tests != 0) {
         begin(device, (tests & BEACON_CONTROL_TEST) ? BEACON_MODE_TEST : BEACON_MODE_GNSS_TEST);
-    } else if (device->pressed & BEACON_CONTROL_OFF) {
+    } else if ((device->pressed & BEACON_CONTROL_OFF) &&
+               device->outputs[BEACON_OUTPUT_STATE] != BEACON_STATE_OFF) {
         beacon_end(device, BEACON_STATE_OFF);
     }
     device->pressed = 0;
@@ -139,11 +140,16 @@ void beacon_device_controls(beacon_device *device, uint8_t controls)
     const uint8_t pressed = controls & (uint8_t)~device->controls;
     device->controls = controls;
     device->pressed |= pressed;
-    /* Only a new action starts it, so that OFF holds while the sensor is still wet. */
-    if ((controls & (BEACON_CONTROL_ARMED | BEACON_CONTROL_OFF)) != BEACON_CONTROL_ARMED) {
+    /* Only an action since OFF was last pressed starts it, so that OFF holds in the water. */
+    if (pressed & (triggers | BEACON_CONTROL_ARMED | BEACON_CONTROL_OFF)) {
+        device->acted = !(pressed & BEACON_CONTROL_OFF);
+    }
+    if (controls & BEACON_CONTROL_OFF) {
         device->latched = false;
-    } else if ((controls & triggers) && (pressed & (triggers | BEACON_CONTROL_ARMED))) {
-        device->latched = true;
+    } else if (controls & BEACON_CONTROL_ARMED) {
+        device->latched |= device->acted && (controls & triggers);
+    } else if (device->mode == BEACON_MODE_OFF) {
+        device->latched = false; /* the record's alert is resumed only by an armed beacon */
     }
 }
 

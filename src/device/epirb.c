@@ -2,10 +2,12 @@
 #include "internal.h"
 
 #define SPLASH_US (30 * SECOND) /* a wave may lift the contacts out of the water */
+#define STOWED_US (3 * SECOND)  /* or rattle the sensor of the bracket */
 #define FLASH_PERIOD_US (2500 * MS)
 #define FLASH_US (100 * MS)
 #define CANCEL_WINDOW_US (180 * SECOND)
 #define CANCEL_BURSTS 10U
+#define CANCEL_PATIENCE_US (5 * MINUTE)        /* with a radio that refuses them */
 #define FIX_PERIOD_US (7 * MINUTE)             /* without AIS: an update period and a search */
 #define SECOND_GENERATION_AIS_US (31 * SECOND) /* C/S T.018 4.5.3 */
 
@@ -16,8 +18,11 @@ static void watch_water(beacon_device *device)
     if (device->was_wet && !wet) {
         device->dry_us = beacon_after(device, SPLASH_US);
     }
-    if ((device->controls & BEACON_CONTROL_BRACKET) ||
-        (device->pressed & (BEACON_CONTROL_OFF | BEACON_CONTROL_CANCEL))) {
+    if ((device->controls & BEACON_CONTROL_BRACKET) &&
+        beacon_until(device, device->dry_us) > STOWED_US) {
+        device->dry_us = beacon_after(device, STOWED_US);
+    }
+    if (device->pressed & (BEACON_CONTROL_OFF | BEACON_CONTROL_CANCEL)) {
         device->dry_us = 0;
     }
     device->was_wet = wet;
@@ -37,11 +42,13 @@ static void watch_cancel(beacon_device *device)
             beacon_radio_stop(device);
         }
         device->latched = false;
+        device->acted = false;
         device->mode = BEACON_MODE_ACTIVE;
         device->run.lingers = true;
         device->run.ais_stage = AIS_DONE;
         epirb->cancellations = CANCEL_BURSTS;
         epirb->burst_us = beacon_after(device, 2 * SECOND);
+        epirb->give_up_us = beacon_after(device, CANCEL_PATIENCE_US);
     }
 }
 
@@ -49,6 +56,7 @@ static void watch(beacon_device *device)
 {
     watch_water(device);
     watch_cancel(device);
+    beacon_epirb_test_watch(device);
 }
 
 static void flash(beacon_device *device)
@@ -60,6 +68,14 @@ static void flash(beacon_device *device)
         beacon_indicate(device, BEACON_OUTPUT_INFRARED, on && device->config.epirb.infrared);
         epirb->flash_us = beacon_after(device, on ? FLASH_US : FLASH_PERIOD_US - FLASH_US);
         (void)beacon_reached(device, epirb->flash_us);
+    }
+}
+
+/* After a failure it stays dark until a job has gone out whole. */
+static void show_sending(beacon_device *device)
+{
+    if (!beacon_radio_idle(device) || device->radio.faulty) {
+        beacon_indicate(device, BEACON_OUTPUT_SENDING, !device->radio.faulty);
     }
 }
 
@@ -78,20 +94,24 @@ static void run_active(beacon_device *device)
     if (beacon_return_link_fitted(device)) {
         beacon_return_link_run(device);
     }
-    if (!beacon_radio_idle(device) || device->radio.failed) {
-        beacon_indicate(device, BEACON_OUTPUT_SENDING, !device->radio.failed);
-    }
+    show_sending(device);
 }
 
 static void run_cancellation(beacon_device *device)
 {
+    struct beacon_epirb_state *epirb = &device->parts.epirb;
+    device->run.gnss_wanted = false; /* all ten carry the same position */
+    beacon_indicate(device, BEACON_OUTPUT_STATE, BEACON_STATE_CANCELLING);
     beacon_indicate(device, BEACON_OUTPUT_STROBE, 0);
     beacon_indicate(device, BEACON_OUTPUT_INFRARED, 0);
-    beacon_indicate(device, BEACON_OUTPUT_SENDING, 1);
-    if (device->parts.epirb.cancellations > 0) {
+    if (beacon_reached(device, epirb->give_up_us)) {
+        epirb->cancellations = 0;
+    }
+    if (epirb->cancellations > 0) {
         beacon_406_run(device);
     }
-    if (device->parts.epirb.cancellations == 0 && beacon_radio_idle(device)) {
+    show_sending(device);
+    if (epirb->cancellations == 0 && beacon_radio_idle(device)) {
         beacon_end(device, BEACON_STATE_OFF);
     }
 }

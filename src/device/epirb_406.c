@@ -11,6 +11,7 @@
 #define BEST_FIX_US (10 * SECOND)
 #define UPDATE_US (5 * MINUTE)
 #define SEARCH_US (90 * SECOND)
+#define FIRST_SEARCH_US (13 * MINUTE) /* EPIRB 12.3.3 */
 #define POSITION_LIFE_US (UINT64_C(240) * MINUTE)
 #define RETRY_MS 1000U
 #define CANCEL_PERIOD_US (10 * SECOND)
@@ -22,6 +23,12 @@ static uint32_t seconds_since(const beacon_device *device, uint64_t then_us)
     return (uint32_t)elapsed;
 }
 
+static bool has_position(const beacon_device *device)
+{
+    const uint64_t position_us = device->parts.epirb.position_us;
+    return position_us != 0 && device->now_us < position_us + POSITION_LIFE_US;
+}
+
 static beacon_status encode_fgb(const beacon_device *device, beacon_sarsat_message *message)
 {
     const struct beacon_epirb_state *epirb = &device->parts.epirb;
@@ -30,7 +37,7 @@ static beacon_status encode_fgb(const beacon_device *device, beacon_sarsat_messa
     burst.automatic_received = epirb->acknowledged;
     if (device->mode == BEACON_MODE_GNSS_TEST) {
         burst.position = device->parts.gnss.fix.position;
-    } else if (epirb->position_us != 0 && device->now_us < epirb->position_us + POSITION_LIFE_US) {
+    } else if (has_position(device)) {
         burst.position = epirb->position;
     }
     return beacon_fgb_encode(device->config.epirb.fgb, &burst, message);
@@ -66,7 +73,10 @@ static beacon_status encode_sgb(const beacon_device *device, beacon_sarsat_messa
                (burst.self_test || epirb->schedule.bursts % 2 == 1)) {
         burst.field = BEACON_SGB_FIELD_RLS;
     }
-    return beacon_sgb_encode(device->config.epirb.sgb, &burst, message);
+    beacon_sgb_identity identity = *device->config.epirb.sgb;
+    const uint32_t id = beacon_identity(device);
+    identity.ais = id != 0 ? (uint16_t)(id % 10000) : BEACON_SGB_NO_AIS; /* T.018 table 3.1 */
+    return beacon_sgb_encode(&identity, &burst, message);
 }
 
 static beacon_status encode(const beacon_device *device, beacon_sarsat_message *message)
@@ -75,12 +85,25 @@ static beacon_status encode(const beacon_device *device, beacon_sarsat_message *
                                             : encode_fgb(device, message);
 }
 
+/* Whether the identity would tell rescuers of a beacon that this is not. */
+static bool misleads(const beacon_epirb_config *config)
+{
+    const beacon_fgb_identity *fgb = config->fgb;
+    const beacon_sgb_identity *sgb = config->sgb;
+    if (sgb != NULL) {
+        return sgb->type == BEACON_SARSAT_ELT_DT || sgb->no_receiver || sgb->return_link.manual;
+    }
+    return fgb->homer != BEACON_FGB_HOMER_121_5 || fgb->external_source ||
+           fgb->return_link.manual || fgb->protocol == BEACON_FGB_SHIP_SECURITY;
+}
+
 const char *beacon_406_refuses(const beacon_device *device)
 {
     const beacon_epirb_config *config = &device->config.epirb;
     const uint32_t hz = config->frequency_hz;
     beacon_sarsat_message message;
-    if ((config->fgb == NULL) == (config->sgb == NULL) || encode(device, &message) != BEACON_OK) {
+    if ((config->fgb == NULL) == (config->sgb == NULL) || misleads(config) ||
+        encode(device, &message) != BEACON_OK) {
         return config->sgb != NULL ? "epirb.sgb" : "epirb.fgb";
     }
     const bool channel = config->fgb != NULL && hz >= CHANNEL_A_HZ && hz <= CHANNEL_S_HZ &&
@@ -148,26 +171,30 @@ void beacon_406_start(beacon_device *device)
 }
 
 /* T.001 4.5.5: of the fixes in the 10 s after an attempt's first, the one with the lowest HDOP;
- * then none for five minutes. The receiver may be on in between, for AIS or the return link. */
+ * then none for five minutes. The receiver may be on in between, for AIS or the return link: a fix
+ * from then is taken at once if the message has none, and otherwise if the next attempt fails. */
 static void update_position(beacon_device *device)
 {
     struct beacon_epirb_state *epirb = &device->parts.epirb;
-    struct beacon_gnss_state *gnss = &device->parts.gnss;
+    const struct beacon_gnss_state *gnss = &device->parts.gnss;
+    const bool newer = gnss->fix_us > epirb->position_us;
+    if (newer && !has_position(device)) {
+        epirb->search_us = MIN(epirb->search_us, gnss->fix_us - 1);
+    }
     if (!beacon_reached(device, epirb->search_us)) {
         return;
     }
     const bool found = epirb->position_us > epirb->search_us;
-    if (device->run.has_fix && gnss->fix_us > epirb->search_us &&
-        (!found || gnss->fix.hdop_e2 < epirb->hdop_e2)) {
+    const bool over = found ? beacon_passed(device, BEST_FIX_US, epirb->position_us)
+                            : beacon_passed(device, SEARCH_US, epirb->search_us) &&
+                                  beacon_has_run(device, FIRST_SEARCH_US);
+    if (newer &&
+        (found ? gnss->fix.hdop_e2 < epirb->hdop_e2 : gnss->fix_us > epirb->search_us || over)) {
         epirb->position = gnss->fix.position;
         epirb->hdop_e2 = gnss->fix.hdop_e2;
         epirb->position_us = found ? epirb->position_us : gnss->fix_us;
     }
-    const uint64_t give_up_us =
-        MAX(epirb->search_us + SEARCH_US, device->parts.start_us + 10 * MINUTE);
-    if (beacon_reached(device, epirb->position_us > epirb->search_us
-                                   ? epirb->position_us + BEST_FIX_US
-                                   : give_up_us)) {
+    if (over) {
         epirb->search_us = beacon_after(device, UPDATE_US);
         (void)beacon_reached(device, epirb->search_us);
     } else {
@@ -191,7 +218,7 @@ void beacon_406_run(beacon_device *device)
     const bool taken = beacon_406_send(device, in_us);
     epirb->burst_us = beacon_after(device, in_us);
     if (epirb->cancellations > 0) {
-        epirb->cancellations--;
+        epirb->cancellations = (uint8_t)(epirb->cancellations - taken);
         epirb->burst_us += CANCEL_PERIOD_US;
     } else if (taken) {
         draw_next_burst(device);

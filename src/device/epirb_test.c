@@ -14,16 +14,15 @@ enum {
     RESULT
 };
 
-/* Counts the test against the battery, and is false once the limit has been reached. */
-static bool gnss_test_allowed(beacon_device *device)
+/* Past the limit, a GNSS self-test must not even switch the receiver on: C/S T.001 4.5.4. */
+void beacon_epirb_test_watch(beacon_device *device)
 {
     const uint8_t limit = device->config.epirb.gnss_test_limit;
-    if (device->record.gnss_tests >= (limit != 0 ? limit : DEFAULT_GNSS_TESTS)) {
-        return false;
+    if ((device->pressed & BEACON_CONTROL_GNSS_TEST) && device->mode == BEACON_MODE_OFF &&
+        device->record.gnss_tests >= (limit != 0 ? limit : DEFAULT_GNSS_TESTS)) {
+        device->pressed &= (uint8_t)~BEACON_CONTROL_GNSS_TEST;
+        beacon_end(device, BEACON_STATE_TEST_LIMIT);
     }
-    device->record.gnss_tests++;
-    (void)beacon_record_store(&device->hal, &device->record);
-    return true;
 }
 
 /* The part of the GNSS self-test that comes before its 406 MHz burst. */
@@ -32,8 +31,11 @@ static void run_gnss_part(beacon_device *device)
     struct beacon_epirb_state *epirb = &device->parts.epirb;
     const bool has_ais = beacon_identity(device) != 0;
     const bool waiting = has_ais ? device->run.ais_stage == AIS_WAITING : !device->run.has_fix;
-    if ((epirb->stage == HOMER && !gnss_test_allowed(device)) ||
-        (waiting && beacon_has_run(device, device->profile->test_patience_us))) {
+    if (epirb->stage == HOMER) {
+        device->record.gnss_tests++;
+        (void)beacon_record_store(&device->hal, &device->record);
+    }
+    if (waiting && beacon_has_run(device, device->profile->test_patience_us)) {
         beacon_end(device, BEACON_STATE_TEST_FAILED);
         return;
     }
@@ -81,6 +83,11 @@ void beacon_epirb_test_run(beacon_device *device)
         } else {
             send_part(device, stage);
         }
+    }
+    /* C/S T.018 4.5.4.1 b) and e) */
+    beacon_indicate(device, BEACON_OUTPUT_SENDING, !beacon_radio_idle(device));
+    if (beacon_return_link_fitted(device)) {
+        beacon_indicate(device, BEACON_OUTPUT_RETURN_LINK, BEACON_RETURN_LINK_REQUESTED);
     }
     if (epirb->stage == RESULT && beacon_reached(device, epirb->search_us)) {
         device->run.test_failed |= !epirb->readings_good;

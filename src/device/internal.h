@@ -151,6 +151,7 @@ void beacon_406_run(beacon_device *device);
 bool beacon_406_send(beacon_device *device, int32_t in_us);
 const char *beacon_epirb_homer_refuses(const beacon_device *device);
 void beacon_epirb_homer_run(beacon_device *device);
+void beacon_epirb_test_watch(beacon_device *device);
 void beacon_epirb_test_run(beacon_device *device);
 
 /* return_link.c */

@@ -27,6 +27,7 @@ bool beacon_radio_due(beacon_device *device, uint64_t start_us)
 static void fail(beacon_device *device)
 {
     device->radio.failed = true;
+    device->radio.faulty = true;
     device->run.test_failed = true;
 }
 
@@ -87,6 +88,7 @@ void beacon_device_job_ended(beacon_device *device, bool sent)
     if (device->radio.open_jobs > 0) {
         device->radio.open_jobs--;
         device->oldest_end_us = device->newest_end_us;
+        device->radio.faulty = false;
         if (!sent) {
             fail(device);
         }

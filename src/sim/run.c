@@ -179,7 +179,8 @@ static void activate(sim_world *world)
         .leap_utc_s = scenario->leap_utc_s,
         .generation = (uint8_t)((config->epirb.fgb != NULL) + 2 * (config->epirb.sgb != NULL)),
         .automatic = water,
-        .open_loop = config->dsc.open_loop,
+        .open_loop =
+            config->dsc.open_loop || (config->profile == &beacon_dsc_mob && record.own_mmsi == 0),
         .later_edition = config->ais.later_edition,
         .stops_unsynchronised = config->ais.holdover_ppb != 0,
     };

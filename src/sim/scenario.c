@@ -139,9 +139,4 @@ void beacon_sim_adapt(sim_world *world)
     if (config->training && config->profile == &beacon_homer && config->homer.frequency_hz == 0) {
         config->homer.frequency_hz = TRAINING_HZ;
     }
-    if (config->epirb.sgb == &beacon_sim_sgb || config->epirb.sgb == &beacon_sim_sgb_rls) {
-        world->sgb = *config->epirb.sgb;
-        world->sgb.ais = config->id != 0 ? (uint16_t)(config->id % 10000) : BEACON_SGB_NO_AIS;
-        config->epirb.sgb = &world->sgb;
-    }
 }

@@ -65,7 +65,6 @@ typedef struct {
 
 typedef struct {
     beacon_scenario scenario;
-    beacon_sgb_identity sgb;
     const beacon_sim_observer *observer;
     beacon_sim_totals totals;
     beacon_device device;
@@ -100,7 +99,7 @@ int64_t beacon_sim_lateness_us(sim_world *world);
 /* The name of a field that is out of range, or NULL. */
 const char *beacon_sim_refuses(const beacon_scenario *scenario);
 beacon_profile beacon_sim_profile_of(const beacon_config *config);
-/* Makes the world's copy of the configuration fit the mode and the identity. */
+/* Makes the world's copy of the configuration fit the mode. */
 void beacon_sim_adapt(sim_world *world);
 
 /* radio.c */

@@ -109,11 +109,32 @@ TEST(it_runs_on_when_the_sensor_dries_and_stays_off_when_it_is_wet)
     assert_true(beacon_device_step(&board->device, board->now_us) == BEACON_NEVER);
 }
 
+TEST(a_switch_that_leaves_off_late_still_activates)
+{
+    port *board = port_of(BEACON_PROFILE_AIS_MOB);
+    port_set(board, BEACON_CONTROL_OFF, 1);
+    port_set(board, ACTIVATED | BEACON_CONTROL_OFF, 0.02);
+    port_set(board, ACTIVATED, 30);
+    assert_int_equal(board->job_count, 8);
+}
+
+TEST(losing_the_arming_does_not_end_an_alert_but_keeps_it_from_resuming)
+{
+    port *board = port_of(BEACON_PROFILE_AIS_MOB);
+    port_set(board, ACTIVATED, 1);
+    port_set(board, 0, 29);
+    assert_int_equal(board->job_count, 8);
+    port_boot(board);
+    port_set(board, 0, 1);
+    port_set(board, ARMED, 100);
+    assert_int_equal(board->job_count, 8);
+}
+
 TEST(each_activation_starts_cold_and_forgets_the_last_position)
 {
     port *board = port_of(BEACON_PROFILE_AIS_MOB);
     port_set(board, ACTIVATED, 30);
-    port_set(board, 0, 1);
+    port_set(board, BEACON_CONTROL_OFF, 1);
     board->has_fix = false;
     port_set(board, ACTIVATED, 300);
     assert_int_equal(board->cold_starts, 2);
@@ -230,6 +251,8 @@ int main(void)
         cmocka_unit_test(only_the_callbacks_that_a_profile_uses_are_needed),
         cmocka_unit_test(activation_takes_two_actions),
         cmocka_unit_test(it_runs_on_when_the_sensor_dries_and_stays_off_when_it_is_wet),
+        cmocka_unit_test(a_switch_that_leaves_off_late_still_activates),
+        cmocka_unit_test(losing_the_arming_does_not_end_an_alert_but_keeps_it_from_resuming),
         cmocka_unit_test(each_activation_starts_cold_and_forgets_the_last_position),
         cmocka_unit_test(a_reset_resumes_the_alert_and_only_the_alert),
         cmocka_unit_test(power_lost_in_the_write_at_activation_keeps_the_identity_and_the_alert),

@@ -49,7 +49,10 @@ TEST(a_wave_does_not_restart_it_but_dry_land_stops_it)
     port_wait(board, 1);
     assert_int_equal(beacon_device_mode(&board->device), BEACON_MODE_OFF);
     port_set(board, ARMED | WATER, 1);
-    port_set(board, ARMED | WATER | BRACKET, 0);
+    port_set(board, ARMED | WATER | BRACKET, 2.9);
+    port_set(board, ARMED | WATER, 1);
+    assert_int_equal(board->cold_starts, 2);
+    port_set(board, ARMED | WATER | BRACKET, 3.1);
     assert_int_equal(beacon_device_mode(&board->device), BEACON_MODE_OFF);
 }
 
@@ -86,6 +89,49 @@ TEST(the_first_generation_keeps_a_position_for_five_minutes_and_a_lost_one_for_f
     assert_false(beacon_position_known(fgb_from(run, 4 * 3600 + 1000).burst.position));
 }
 
+TEST(a_late_first_fix_goes_into_the_next_burst)
+{
+    for (uint32_t fix_s = 590; fix_s < 1100; fix_s += 40) {
+        trial *run = trial_of_epirb(1, fix_s, 1200);
+        run->scenario.first_fix_ms = fix_s * 1000;
+        trial_run(run);
+        assert_true(beacon_position_known(fgb_from(run, fix_s + 2).burst.position));
+    }
+}
+
+TEST(the_last_fix_before_a_loss_is_the_one_that_is_kept)
+{
+    trial *run = trial_of_epirb(1, 7, 4.2 * 3600);
+    run->scenario.first_fix_ms = 40000;
+    run->scenario.speed_dkn = 100;
+    run->kept = 1U << SARSAT;
+    trial_add(run, 349.5, BEACON_SIM_GNSS_LOST);
+    trial_pass(run);
+    assert_true(fgb_from(run, 900).burst.position.lat_e7 > fgb_from(run, 90).burst.position.lat_e7);
+    assert_true(beacon_position_known(fgb_from(run, 4 * 3600 + 200).burst.position));
+}
+
+TEST(an_identity_that_misleads_is_refused_and_its_ais_part_is_the_beacons_own)
+{
+    beacon_fgb_identity first[] = {beacon_sim_fgb, beacon_sim_fgb, beacon_sim_fgb_rls};
+    beacon_sgb_identity second[] = {beacon_sim_sgb, beacon_sim_sgb, beacon_sim_sgb_rls};
+    first[0].homer = BEACON_FGB_HOMER_NONE;
+    first[1].external_source = first[2].return_link.manual = true;
+    second[0].type = BEACON_SARSAT_ELT_DT;
+    second[1].no_receiver = second[2].return_link.manual = true;
+    for (size_t i = 0; i < COUNT_OF(first); i++) {
+        port *board = port_of(BEACON_PROFILE_EPIRB);
+        board->config.epirb.fgb = &first[i];
+        assert_string_equal(port_refusal(board), "epirb.fgb");
+        board->config.epirb = (beacon_epirb_config){.sgb = &second[i]};
+        assert_string_equal(port_refusal(board), "epirb.sgb");
+    }
+    trial *run = trial_of_epirb(2, 1, 10);
+    run->scenario.record.id = 974004321;
+    trial_run(run);
+    assert_int_equal(sgb_from(run, 0).identity.ais, 4321);
+}
+
 TEST(the_second_generation_reports_the_age_of_a_lost_position)
 {
     trial *run = trial_of_epirb(2, 1, 3 * 3600);
@@ -111,6 +157,7 @@ TEST(a_cancellation_is_ten_equal_bursts_and_then_silence)
             trial_add(run, 299, BEACON_SIM_OFF);
         }
         run->scenario.speed_dkn = 100;
+        run->scenario.config.gnss.always_on = seed % 3 == 0;
         trial_add(run, at_s, BEACON_SIM_CANCEL);
         trial_pass(run);
         assert_true(sgb_from(run, at_s + 0.1).cancellation);
@@ -118,6 +165,7 @@ TEST(a_cancellation_is_ten_equal_bursts_and_then_silence)
         assert_memory_equal(trial_next(run, SARSAT, at_s + 0.1)->as.sarsat.bytes,
                             trial_next(run, SARSAT, at_s + 90)->as.sarsat.bytes, 32);
         assert_int_equal(trial_count(run, AIS, at_s + 0.1, 900), 0);
+        assert_int_equal(trial_output(run, BEACON_OUTPUT_STATE, at_s + 1), BEACON_STATE_CANCELLING);
         assert_int_equal(trial_output(run, BEACON_OUTPUT_STATE, at_s + 95), BEACON_STATE_OFF);
     }
 }
@@ -140,6 +188,34 @@ TEST(a_cancellation_is_ignored_when_late_wet_or_of_the_first_generation)
         }
         assert_int_equal(beacon_device_mode(&board->device) == BEACON_MODE_ACTIVE, rows[i][1] != 0);
     }
+}
+
+TEST(a_refused_cancellation_is_not_counted_and_a_second_off_does_not_reopen_it)
+{
+    port *board = port_of(BEACON_PROFILE_EPIRB);
+    board->config.epirb = (beacon_epirb_config){.sgb = &beacon_sim_sgb};
+    port_boot(board);
+    port_set(board, ACTIVATED, 60);
+    port_set(board, OFF, 1);
+    size_t before = port_count(board, BEACON_SIGNAL_SGB);
+    board->refuses = true;
+    port_set(board, OFF | BEACON_CONTROL_CANCEL, 50);
+    board->refuses = false;
+    port_wait(board, 200);
+    assert_int_equal(port_count(board, BEACON_SIGNAL_SGB) - before, 10);
+
+    port_set(board, ACTIVATED, 60);
+    port_set(board, OFF, 200);
+    before = board->job_count;
+    port_set(board, 0, 1);
+    port_set(board, OFF, 1);
+    port_set(board, OFF | BEACON_CONTROL_CANCEL, 100);
+    assert_int_equal(board->job_count, before);
+
+    port_set(board, ACTIVATED, 60);
+    board->refuses = true;
+    port_set(board, ARMED | BEACON_CONTROL_CANCEL, 301);
+    assert_int_equal(beacon_device_mode(&board->device), BEACON_MODE_OFF);
 }
 
 TEST(an_activation_aborts_a_cancellation)
@@ -231,6 +307,20 @@ TEST(the_self_tests_pass_their_checks_and_follow_the_readings)
     }
 }
 
+TEST(a_self_test_shows_rf_and_a_return_link)
+{
+    for (unsigned fitted = 0; fitted < 2; fitted++) {
+        trial *run = trial_of_epirb(1, 1, 20);
+        run->scenario.mode = BEACON_MODE_TEST;
+        run->scenario.config.epirb.fgb = fitted ? &beacon_sim_fgb_rls : &beacon_sim_fgb;
+        trial_pass(run);
+        const double burst_s = trial_time(run, SARSAT, 0);
+        assert_int_equal(trial_output(run, BEACON_OUTPUT_SENDING, burst_s), 1);
+        assert_int_equal(trial_output(run, BEACON_OUTPUT_SENDING, burst_s + 0.6), 0);
+        assert_int_equal(trial_output(run, BEACON_OUTPUT_RETURN_LINK, burst_s), fitted);
+    }
+}
+
 TEST(a_self_test_without_fresh_readings_fails)
 {
     port *board = port_of(BEACON_PROFILE_EPIRB);
@@ -250,7 +340,11 @@ TEST(gnss_self_tests_are_limited_in_time_and_number)
         port_set(board, BEACON_CONTROL_GNSS_TEST, 301);
         assert_int_equal(beacon_device_mode(&board->device), BEACON_MODE_OFF);
         assert_int_equal(port_count(board, BEACON_SIGNAL_FGB), MIN(test, 2));
+        assert_int_equal(board->cold_starts, MIN(test + 1, 3));
     }
+    port_set(board, 0, 1);
+    port_set(board, BEACON_CONTROL_GNSS_TEST, 1);
+    assert_int_equal(board->outputs[BEACON_OUTPUT_STATE], BEACON_STATE_TEST_LIMIT);
 }
 
 TEST(a_homer_that_fails_is_reported_on_406_mhz)
@@ -260,6 +354,7 @@ TEST(a_homer_that_fails_is_reported_on_406_mhz)
     port_boot(board);
     board->jobs_fail = true;
     port_set(board, ACTIVATED, 200);
+    assert_int_equal(board->outputs[BEACON_OUTPUT_SENDING], 0);
     size_t last = board->job_count - 1;
     while (board->jobs[last].signal != BEACON_SIGNAL_SGB) {
         last--;
@@ -276,13 +371,18 @@ int main(void)
         cmocka_unit_test(every_homer_cycle_and_lead_time_passes),
         cmocka_unit_test(
             the_first_generation_keeps_a_position_for_five_minutes_and_a_lost_one_for_four_hours),
+        cmocka_unit_test(a_late_first_fix_goes_into_the_next_burst),
+        cmocka_unit_test(the_last_fix_before_a_loss_is_the_one_that_is_kept),
+        cmocka_unit_test(an_identity_that_misleads_is_refused_and_its_ais_part_is_the_beacons_own),
         cmocka_unit_test(the_second_generation_reports_the_age_of_a_lost_position),
         cmocka_unit_test(a_cancellation_is_ten_equal_bursts_and_then_silence),
         cmocka_unit_test(a_cancellation_is_ignored_when_late_wet_or_of_the_first_generation),
+        cmocka_unit_test(a_refused_cancellation_is_not_counted_and_a_second_off_does_not_reopen_it),
         cmocka_unit_test(an_activation_aborts_a_cancellation),
         cmocka_unit_test(a_return_link_reply_is_shown_and_fed_back),
         cmocka_unit_test(the_return_link_listens_in_its_windows_and_only_for_its_own_reply),
         cmocka_unit_test(the_self_tests_pass_their_checks_and_follow_the_readings),
+        cmocka_unit_test(a_self_test_shows_rf_and_a_return_link),
         cmocka_unit_test(a_self_test_without_fresh_readings_fails),
         cmocka_unit_test(gnss_self_tests_are_limited_in_time_and_number),
         cmocka_unit_test(a_homer_that_fails_is_reported_on_406_mhz),

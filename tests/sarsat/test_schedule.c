@@ -32,7 +32,7 @@ static void draw(bool second_generation, unsigned seed, double intervals_s[DRAWS
 
 static void judge(const double *intervals_s, unsigned count, const rule *limits)
 {
-    double least = INFINITY;
+    double least = HUGE_VAL;
     double most = 0;
     double sum = 0;
     double squares = 0;

@@ -12,9 +12,10 @@ name_list condition_names = {"normal", "extreme", NULL};
 name_list receiver_test_names = {"sensitivity",       "co-channel", "adjacent-channel",
                                  "spurious-response", "blocking",   "intermodulation",
                                  "dynamic-range",     NULL};
-name_list state_names = {"off",          "no-fix",       "active",      "training",
-                         "testing",      "test-passed",  "test-failed", "test-no-mmsi",
-                         "test-no-gnss", "acknowledged", NULL};
+name_list state_names = {
+    "off",         "no-fix",       "active",       "training",     "testing",    "test-passed",
+    "test-failed", "test-no-mmsi", "test-no-gnss", "acknowledged", "test-limit", "cancelling",
+    NULL};
 name_list sound_names = {"off", "activated", "about-to-send", NULL};
 name_list return_link_names = {"off", "requested", "received", NULL};
 
