@@ -34,3 +34,10 @@ install: all
 
 package-test:
 	JOBS=$(JOBS) sh tests/package/run.sh
+
+.PHONY: firmware
+
+firmware: all
+	cmake -S examples/firmware -B $(BUILD)/firmware -DBEACON_STRICT=ON
+	cmake --build $(BUILD)/firmware -j $(JOBS)
+	sh examples/firmware/emulator/run.sh $(BUILD)/firmware $(BUILD)/beaconlab

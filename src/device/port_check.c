@@ -294,7 +294,8 @@ static void watch_clock(beacon_port_check *check, uint64_t now_us)
     keep_worst(check, BEACON_PORT_CLOCK_ORDER, difference_us(check->now_us, now_us));
     if (now_us >= check->wake_us && check->radio_stage != RADIO_HANDED) {
         keep_worst(check, BEACON_PORT_WAKE_UP, difference_us(now_us, check->wake_us));
-        if (check->steps < MIN_STEPS) {
+        /* Not while the radio is timed, which a slow draw would hold up. */
+        if (check->steps < MIN_STEPS && check->radio_stage == RADIO_DONE) {
             check->steps++;
             check->changed_bits |= check->hal.entropy(check->hal.user) ^ check->first_draw;
         }
