@@ -3,7 +3,7 @@ BUILD ?= build
 JOBS ?= $(shell getconf _NPROCESSORS_ONLN)
 MAKEFLAGS += --no-print-directory
 
-.PHONY: all demo test bench clean
+.PHONY: all demo test bench fuzz clean
 
 all:
 	cmake -S . -B $(BUILD) $(OPTIONS)
@@ -22,6 +22,13 @@ bench:
 	cmake -S . -B $(BUILD) -DBEACON_TESTS=ON $(OPTIONS)
 	cmake --build $(BUILD) -j $(JOBS) --target benchmark
 	cd $(BUILD)/tests/bench && ./benchmark $(PARTS)
+
+# TARGETS names some of the fuzz targets; see docs/fuzzing.md.
+fuzz:
+	cmake -S . -B $(BUILD)/fuzzing -DBEACON_FUZZ=ON -DCMAKE_C_COMPILER=clang \
+	    -DCMAKE_BUILD_TYPE=None -DCMAKE_C_FLAGS="-O2 -gline-tables-only" $(OPTIONS)
+	cmake --build $(BUILD)/fuzzing -j $(JOBS) --target fuzzers
+	sh fuzz/run.sh $(BUILD)/fuzzing/fuzz $(TARGETS)
 
 clean:
 	rm -rf $(BUILD)

@@ -1,0 +1,32 @@
+# fuzz/NAME.c is the target fuzz_NAME. Without BEACON_FUZZ the sources are only made known to lint.
+file(GLOB support CONFIGURE_DEPENDS support/*.c)
+file(GLOB targets CONFIGURE_DEPENDS *.c)
+add_library(fuzz_support STATIC ${support})
+target_include_directories(fuzz_support PUBLIC support)
+target_link_libraries(fuzz_support PUBLIC beaconlab_parts)
+beacon_set_warnings(fuzz_support)
+
+add_custom_target(fuzzers)
+foreach(source IN LISTS targets)
+  cmake_path(GET source STEM name)
+  if(BEACON_FUZZ)
+    add_executable(fuzz_${name} ${source})
+    target_link_options(fuzz_${name} PRIVATE -fsanitize=fuzzer,address,undefined)
+  else()
+    add_library(fuzz_${name} OBJECT ${source})
+  endif()
+  target_link_libraries(fuzz_${name} PRIVATE fuzz_support)
+  beacon_set_warnings(fuzz_${name})
+  add_dependencies(fuzzers fuzz_${name})
+endforeach()
+
+if(BEACON_FUZZ)
+  target_compile_options(fuzz_support PRIVATE -fno-sanitize=fuzzer-no-link)
+  # Tracing comparisons finds keywords in a parser, but only slows a loop over samples.
+  foreach(folder base dsp dst gmsk measure rx)
+    file(GLOB sources ${PROJECT_SOURCE_DIR}/src/${folder}/*.c)
+    list(FILTER sources EXCLUDE REGEX "/sentence[.]c$")
+    set_source_files_properties(${sources} TARGET_DIRECTORY beacon
+      PROPERTIES COMPILE_OPTIONS -fno-sanitize-coverage=trace-cmp)
+  endforeach()
+endif()
