@@ -110,7 +110,7 @@ static void learn_rate(beacon_clock *clock, uint32_t seconds)
 /* Whether the held edge, which is not on time, ends a run of edges a second apart. */
 static bool rival_wins(beacon_clock *clock)
 {
-    clock->rivals = clock->rank == PERIODIC ? (uint8_t)(clock->rivals + 1) : 1;
+    clock->rivals = (uint8_t)((clock->rank == PERIODIC) * clock->rivals + 1);
     return !clock->locked || clock->rivals >= (clock->rate_span_s != 0 ? VOTES : 2);
 }
 
@@ -118,7 +118,7 @@ static bool rival_wins(beacon_clock *clock)
 static bool label_wins(beacon_clock *clock, uint32_t named, uint32_t expected)
 {
     const int32_t mismatch_s = (int32_t)((named + DAY_S + 1 - expected) % DAY_S) - 1;
-    clock->mismatches = mismatch_s == clock->mismatch_s ? (uint8_t)(clock->mismatches + 1) : 1;
+    clock->mismatches = (uint8_t)((mismatch_s == clock->mismatch_s) * clock->mismatches + 1);
     clock->mismatch_s = mismatch_s;
     /* Some receivers show a leap second as 23:59:60, and others repeat 00:00:00. */
     const bool leap = mismatch_s <= 1 && (expected + 1) % DAY_S < 10 && expected != DAY_S;

@@ -98,7 +98,7 @@ static void open_epoch(beacon_nmea *reader, uint32_t time_ms)
         gap += DAY_MS + 1000; /* with room for a leap second */
         fix->day = (uint16_t)(fix->day + (fix->day != BEACON_DAY_NONE));
     }
-    const unsigned kept = gap <= LONGEST_EPOCH_MS ? reader->seen : 0;
+    const unsigned kept = reader->seen & (0U - (gap <= LONGEST_EPOCH_MS));
     if (!(kept & (RMC | ZDA))) {
         fix->day = BEACON_DAY_NONE;
     }
