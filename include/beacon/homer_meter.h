@@ -20,6 +20,7 @@ typedef struct {
     double tone_s;
     double cw_s, data_s, off_s; /**< The parts of the pause; 0 for those that it lacks. */
     double cw_db;               /**< The CW's power against the tone's peak; NaN without CW. */
+    bool data_first;            /**< The data came before the CW. */
     bool first;                 /**< The tone may have begun before the capture did. */
     bool last;                  /**< The capture ended during the tone or the pause. */
 } beacon_homer_cycle;
@@ -28,7 +29,7 @@ typedef struct {
 typedef struct {
     beacon_measured high_hz, low_hz;
     bool ends_seen;             /**< If not, the sweep may go beyond those two. */
-    beacon_measured sweep_hz;   /**< The mean rate of the whole sweeps. */
+    beacon_measured sweep_hz;   /**< The mean rate of the whole sweeps, if they span 325 Hz. */
     double falling_s, rising_s; /**< How long the frequency was seen to move each way. */
     /* Audio cannot show these. Each is taken once for each sweep. */
     beacon_extremes depth_percent;

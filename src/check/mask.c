@@ -156,6 +156,8 @@ void beacon_report_mask(const beacon_report *report, const beacon_mask *mask,
     if (fit->most_noise_dbc < 0) {
         seen.noise = fmin(seen.noise, amplitude(fit->most_noise_dbc));
     }
+    /* Rounding error is a sawtooth, whose fundamental is a step over pi. */
+    seen.noise = fmax(seen.noise, fit->step / 3 / amplitude(fit->reference_db));
     seen.excess_db = seen.sure_excess_db = -HUGE_VAL;
     walk_mask(&seen);
 

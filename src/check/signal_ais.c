@@ -10,6 +10,7 @@
 #define REFERENCE_HZ 486.0 /* 3 ppm */
 #define CARRIER_RBW_HZ 300.0
 #define CHANNELS 3
+#define LEAST_STEPS 6 /* of the converter, in a burst's amplitude */
 
 typedef struct {
     double offset_hz; /* In the capture. */
@@ -87,8 +88,9 @@ static void take_burst(void *user, const beacon_ais_measurement *burst)
         beacon_ais_judge_frequency(&check->verdicts, error_hz, "taken from the modulated signal");
         const bool held =
             fabs(burst->carrier_hz.value) + SIDEBANDS_HZ <= USABLE_BAND * capture->rate_hz;
-        if (!held) {
-            check->missing = TOO_NARROW;
+        const double step = beacon_rounding_step(&check->verdicts.rounding);
+        if (!held || LEAST_STEPS * step > beacon_from_db(burst->level_db / 2)) {
+            check->missing = held ? TOO_NOISY ": raise the receiver's gain" : TOO_NARROW;
         } else {
             check->missing = burst->found->cut_start || burst->found->cut_end ? TOO_SHORT
                                  ": it must hold a burst from before T0 to after TF"
@@ -167,8 +169,9 @@ static void *make(beacon_arena *arena, const beacon_capture *capture)
 
 static void push(void *state, const beacon_cf32 *samples, size_t count)
 {
-    const ais_check *check = state;
+    ais_check *check = state;
     if (check->meter != NULL) {
+        beacon_rounding_add(&check->verdicts.rounding, samples, count);
         beacon_ais_meter_push(check->meter, samples, count);
     }
     if (check->carrier != NULL) {
@@ -205,8 +208,10 @@ static void report_mask(const ais_check *check, const channel *on, const beacon_
      * clause already, and takes the mask with it. */
     beacon_mask_fit fit = {.carrier_hz = fabs(on->error_hz) > REFERENCE_HZ ? on->error_hz : 0,
                            .reference_db = on->level_db,
-                           .dc_hz = -check->band_center_hz};
-    if (mob && capture->signal == BEACON_SIGNAL_AIS_TEST_3) {
+                           .dc_hz = -check->band_center_hz,
+                           .step = beacon_rounding_step(&check->verdicts.rounding)};
+    /* Without a training sequence, 00001111 has no power at the carrier to refer to. */
+    if (mob && (on->bursts > 0 || capture->signal != BEACON_SIGNAL_AIS_TEST_2)) {
         fit.reference_db =
             beacon_spectrum_peak(on->spectrum, BEACON_DETECTOR_PEAK, fit.carrier_hz - REFERENCE_HZ,
                                  fit.carrier_hz + REFERENCE_HZ)

@@ -4,6 +4,7 @@
 
 #include "../measure/ais_modulation.h"
 #include "../measure/statistics.h"
+#include "rounding.h"
 #include "signal_family.h"
 
 #define AIS_SLOT_BITS 256
@@ -47,6 +48,7 @@ void beacon_ais_mask(const beacon_capture *capture, beacon_mask *mask, beacon_po
 /* The worst of all bursts, and the plots of the first burst or of the first to fail. */
 typedef struct {
     beacon_capture capture;
+    beacon_rounding rounding;
     beacon_result worst[AIS_QUANTITIES];
     bool triggered; /* The given T0 has been used. */
     bool plotted, plot_failed;

@@ -17,6 +17,7 @@
 #define ALLOWED_US 62
 
 #define OWN_T0 "T0 is taken from the burst itself"
+#define SHALLOW TOO_NOISY ": it must show 50 dB below the burst"
 
 typedef struct {
     ais_verdicts *verdicts;
@@ -81,7 +82,8 @@ static beacon_measured envelope_between(const hearing *heard, double from, doubl
 
 static beacon_measured in_db(beacon_measured envelope)
 {
-    envelope.uncertainty = 0.01 + 2 * beacon_db(1 + envelope.uncertainty / (envelope.value + 1e-9));
+    envelope.uncertainty =
+        0.01 + 2 * beacon_db(1 + envelope.uncertainty / fmax(envelope.value, OFF_ENVELOPE));
     envelope.value = fmax(beacon_db(envelope.value * envelope.value), -120);
     return envelope;
 }
@@ -104,22 +106,34 @@ static void judge_on(hearing *heard, ais_quantity quantity, double from, double 
     const beacon_measured envelope = envelope_between(heard, from, to, side);
     /* Where the power is missing altogether, its uncertainty in dB would excuse it. */
     const bool gone = envelope.value + 3 * envelope.uncertainty < 0.7;
-    if (!isnan(envelope.value)) {
-        keep_power(heard, quantity,
-                   judged(heard, quantity, in_db(envelope), gone ? HUGE_VAL : ALLOWED_DB),
-                   sample_at(heard, from) >= 0 && captured(heard, to));
+    if (isnan(envelope.value)) {
+        return;
     }
+    beacon_result result = judged(heard, quantity, in_db(envelope), gone ? HUGE_VAL : ALLOWED_DB);
+    /* A long average may be sharp while a fault of one bit would go unseen. */
+    const double bit_noise =
+        heard->burst->envelope_noise / sqrt(heard->burst->found->rate_hz * AIS_BIT_S);
+    if (result.verdict == BEACON_PASS && 2 * beacon_db(1 + 2 * bit_noise) > ALLOWED_DB) {
+        result = beacon_not_measured(&result.limit, TOO_NOISY);
+    }
+    keep_power(heard, quantity, result, sample_at(heard, from) >= 0 && captured(heard, to));
 }
 
-/* Noise only adds to this reading, so it cannot make a pass. */
+static bool rounds_away(const hearing *heard)
+{
+    const double steady = beacon_from_db(heard->burst->level_db / 2);
+    return beacon_rounding_step(&heard->verdicts->rounding) / 2 > OFF_ENVELOPE * steady;
+}
+
+/* Noise only adds to this reading, so it cannot make a pass. Rounding can. */
 static void judge_off(hearing *heard, ais_quantity quantity, double from, double to)
 {
     const beacon_measured envelope = envelope_between(heard, from, to, HIGHEST);
     const double own = envelope.value - envelope.uncertainty - heard->burst->idle_envelope;
     const bool in_doubt = envelope.value > OFF_ENVELOPE && own <= OFF_ENVELOPE &&
                           heard->burst->idle_envelope > OFF_ENVELOPE / 10;
-    if (in_doubt) {
-        keep_unmeasured(heard, quantity, TOO_NOISY ": it must show 50 dB below the burst");
+    if (in_doubt || (envelope.value <= OFF_ENVELOPE && rounds_away(heard))) {
+        keep_unmeasured(heard, quantity, SHALLOW);
     } else if (!isnan(envelope.value)) {
         keep_power(heard, quantity, judged(heard, quantity, in_db(envelope), HUGE_VAL),
                    captured(heard, fmin(from + 1, to)));
@@ -144,6 +158,17 @@ static double own_t0_s(const beacon_ais_measurement *burst)
     const double by_bits_s = burst->bit_0_s - AIS_RAMP_BITS * AIS_BIT_S;
     const double earliest_s = by_bits_s - MOST_LEAD_BITS * AIS_BIT_S;
     return fmin(by_bits_s, fmax(earliest_s, ramp_start_s(burst, earliest_s)));
+}
+
+/* Whether the burst surely stops in mid-frame: its bits are clear, and no flag is near its end. */
+static bool breaks_off(const beacon_ais_measurement *burst)
+{
+    bool flag = false;
+    for (size_t n = burst->run_count - MIN(burst->run_count, 4); n < burst->run_count; n++) {
+        flag |= burst->runs[n].bits >= 7;
+    }
+    return burst->has_flag && !flag && !burst->found->cut_end &&
+           burst->deviation_noise_hz < ALLOWED_TRANSIENT_HZ / 2.0;
 }
 
 static double slot_error_s(const hearing *heard, double time_s)
@@ -185,8 +210,12 @@ static void judge_end(hearing *heard)
     const double end_s = found->first_s + (double)n / found->rate_hz;
     const double bits = (end_s - heard->t0_s) / AIS_BIT_S;
     const beacon_measured end = {bits, 1 / found->rate_hz / AIS_BIT_S, end_s};
-    /* What stays above -50 dB, or hides in the noise, is for "power after TF" to judge. */
-    keep_power(heard, AIS_DURATION, judged(heard, AIS_DURATION, end, HUGE_VAL), !found->cut_end);
+    beacon_result result = judged(heard, AIS_DURATION, end, HUGE_VAL);
+    const beacon_measured after = envelope_between(heard, bits + 1, bits + 3, HIGHEST);
+    if (result.verdict == BEACON_PASS && (after.value > OFF_ENVELOPE || rounds_away(heard))) {
+        result = beacon_not_measured(&result.limit, SHALLOW);
+    }
+    keep_power(heard, AIS_DURATION, result, !found->cut_end && !isnan(after.value));
 }
 
 static void judge_power(hearing *heard)
@@ -210,6 +239,10 @@ static void judge_power(hearing *heard)
         }
         judge_off(heard, AIS_POWER_AFTER, heard->off_start,
                   ceil(heard->off_start / AIS_SLOT_BITS) * AIS_SLOT_BITS - 0.1);
+    } else if (breaks_off(heard->burst)) {
+        heard->t0_note = "the power falls before any end flag";
+        judge_on(heard, AIS_POWER_STEADY, AIS_RAMP_BITS, end + 1, LOWEST);
+        keep_unmeasured(heard, AIS_POWER_AFTER, "a frame has no end flag to time it by");
     } else if (!found->cut_end) {
         keep_unmeasured(heard, AIS_POWER_STEADY, "a frame has no end flag to time it by");
         keep_unmeasured(heard, AIS_POWER_AFTER, "a frame has no end flag to time it by");
@@ -282,7 +315,13 @@ static void judge_deviation(hearing *heard, ais_quantity quantity, float sign)
                                                              : ALLOWED_SHARE * 2400;
         const beacon_result result = judged(heard, quantity, peak, allowed);
         /* An average may be sharp while a single bad peak would go unseen. */
-        if (result.verdict == BEACON_PASS && 2 * burst->deviation_noise_hz > ALLOWED_TRANSIENT_HZ) {
+        const double single_hz = beacon_standout(peaks, count, 0, side).value;
+        const bool noisy = 2 * burst->deviation_noise_hz > ALLOWED_TRANSIENT_HZ;
+        const bool doubtful = beacon_judge(&result.limit, single_hz, 0).margin < -allowed &&
+                              fabs(single_hz - peak.value) > 3 * burst->deviation_noise_hz;
+        /* Near the FM threshold, a click can look like a bad peak. */
+        if (result.verdict == BEACON_PASS ? noisy || doubtful
+                                          : noisy && peak.uncertainty > allowed) {
             keep_unmeasured(heard, quantity, TOO_NOISY);
         } else {
             keep(heard, quantity, result);

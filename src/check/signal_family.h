@@ -70,6 +70,7 @@ typedef struct {
     double floor_dbc;       /* If below 0, the mask goes no lower. */
     double dc_hz;           /* Where the receiver's 0 Hz lies, if the analyser had tuned samples. */
     double most_noise_dbc;  /* If below 0, the caller knows that noise peaks stay under this. */
+    double step;            /* Of the capture's converter, from beacon_rounding_step. */
     const char *unusable;   /* A reason why nothing can be judged. */
     const char *incomplete; /* A reason why a breach can fail, but nothing can pass. */
     const char *note;       /* What was assumed. */

@@ -1,4 +1,5 @@
 #include "signal_homer.h"
+#include "rounding.h"
 
 #define SEARCH_HZ 20000.0 /* from the nominal carrier */
 #define CARRIER_RBW_HZ 100.0
@@ -79,6 +80,7 @@ typedef struct {
     beacon_homer_meter *meter;          /* NULL unless the signal is the tone. */
     beacon_carrier_meter *whole, *tone; /* Of all the capture, and of its audio alone. */
     beacon_spectrum *spectrum;
+    beacon_rounding rounding;
     homer_cycles cycles;
     size_t gate_left; /* Samples until the meter is next asked whether it hears the tone. */
     bool gate_open;
@@ -143,6 +145,7 @@ static void push_tone(homer_check *check, const beacon_cf32 *samples, size_t cou
 static void push(void *state, const beacon_cf32 *samples, size_t count)
 {
     homer_check *check = state;
+    beacon_rounding_add(&check->rounding, samples, count);
     if (check->meter != NULL) {
         push_tone(check, samples, count);
     }
@@ -224,14 +227,18 @@ static void report_envelope(const homer_check *check)
 {
     const beacon_homer_reading *reading = &check->reading;
     const char *unusable = unfit(check, SIDEBANDS_HZ, true);
-    const beacon_measured deepest = reading->depth_percent.most;
-    beacon_result depth =
-        judge_extremes(&check->limits[DEPTH], reading->depth_percent, ALLOWED_PERCENT);
+    const double step = beacon_rounding_step(&check->rounding);
+    const double rounded = step > 0 ? 100 * step / (double)check->rounding.top : 0;
+    beacon_extremes depths = reading->depth_percent;
+    depths.least.uncertainty = fmax(depths.least.uncertainty, rounded);
+    depths.most.uncertainty = fmax(depths.most.uncertainty, rounded);
+    const beacon_measured deepest = depths.most;
+    beacon_result depth = judge_extremes(&check->limits[DEPTH], depths, ALLOWED_PERCENT);
     if (isnan(deepest.value)) {
         depth.note = TOO_NARROW;
     } else if (check->cycles.epirb && reading->depth_percent.least.value >= depth.limit.low &&
                deepest.value + deepest.uncertainty > 100 &&
-               (deepest.value < 100 || reading->noise_db > -70)) {
+               (deepest.value < 100 || reading->noise_db > -70 || rounded > 0.01)) {
         depth = beacon_not_measured(&depth.limit, "the capture cannot tell this depth from 100 %");
     }
     report_tone(check, depth, unusable);
@@ -269,7 +276,9 @@ static void report_sweep(const homer_check *check)
         beacon_judge_measured(&check->limits[RANGE], range, ALLOWED_SHARE * reading->high_hz.value),
         part);
     beacon_result rate = judge_share(check, SWEEP_RATE, reading->sweep_hz);
-    rate.note = isnan(reading->sweep_hz.value) ? TOO_SHORT ": it holds no whole sweep" : rate.note;
+    if (isnan(reading->sweep_hz.value)) {
+        rate.note = TOO_SHORT " for a whole sweep, or the sweep too slight to time";
+    }
     report_tone(check, rate, unusable);
     if (reading->sweep.count > 0) {
         const float from = reading->sweep.points[0].x;
@@ -309,7 +318,8 @@ static void report_mask(const homer_check *check)
     const double reach_hz = check->limits[FREQUENCY].high * BEACON_HOMER_HZ / 1e6;
     const bool brief = beacon_spectrum_covers(check->spectrum).seconds < METHOD_S - 1;
     const bool assumed = !epirb && capture->power_mw == 0;
-    beacon_mask_fit fit = {.carrier_hz = check->error_hz};
+    beacon_mask_fit fit = {.carrier_hz = check->error_hz,
+                           .step = beacon_rounding_step(&check->rounding)};
     fit.reference_db = beacon_spectrum_peak(check->spectrum, BEACON_DETECTOR_PEAK,
                                             check->error_hz - reach_hz, check->error_hz + reach_hz)
                            .level_db;

@@ -11,7 +11,8 @@ typedef struct {
     double kept_count, broken_count;
 } homer_tally;
 
-#define HOMER_TALLIES 5
+#define HOMER_TALLIES 7
+#define HOMER_HOUR_MARKS 720
 
 /* What the cycles of a capture have shown. Starts zeroed, apart from the profile. */
 typedef struct {
@@ -20,12 +21,14 @@ typedef struct {
     beacon_homer_cycle last;
     double last_length_s; /* T of the last cycle, if that was whole and held data; else 0. */
     double first_s, on_s, cycles;
+    double on_at_mark_s[HOMER_HOUR_MARKS]; /* `on_s` at equal steps through the last hour. */
+    uint64_t marks;
 } homer_cycles;
 
 void beacon_homer_take_cycle(void *cycles, const beacon_homer_cycle *cycle);
 
 /* `unusable` is a reason why nothing can be judged, or NULL. */
-void beacon_homer_report_cycles(const homer_cycles *cycles, double seconds, const char *unusable,
+void beacon_homer_report_cycles(homer_cycles *cycles, double seconds, const char *unusable,
                                 const beacon_report *report);
 
 #endif

@@ -13,7 +13,9 @@ enum {
     CW_TIME,
     DATA_TIME,
     CYCLE_CHANGE,
-    CW_POWER
+    ORDER,
+    CW_POWER,
+    HOURLY_DUTY
 };
 
 static const beacon_limit homer_limits[HOMER_TALLIES] = {
@@ -21,7 +23,9 @@ static const beacon_limit homer_limits[HOMER_TALLIES] = {
     {EN_HOMER, "8.2.5", "CW period", "s", BETWEEN(1, 5), TEXT},
     {EN_HOMER, "8.2.5", "data period", "s", AT_MOST(0.5), TEXT},
     {EN_HOMER, "8.2.5", "change of cycle time, less the data period", "s", ABOVE(0), TEXT},
+    {EN_HOMER, "8.2.1.1", "order: 1 CW then data, -1 data then CW", "", AT_LEAST(1), UNCONFIRMED},
     {EN_HOMER, "8.5.3", "CW power against peak envelope power", "dB", WITHIN(1.5), TEXT},
+    {EN_HOMER, "8.9.3", "transmitting duty cycle in the worst hour", "%", AT_LEAST(25), TEXT},
 };
 
 static const char *const homer_lacks[HOMER_TALLIES] = {
@@ -29,11 +33,10 @@ static const char *const homer_lacks[HOMER_TALLIES] = {
     "no whole CW period was seen; CW is optional",
     "no whole data period was seen; data is optional",
     "two whole cycles with data were not seen; data is optional",
+    "no cycle had both CW and data; both are optional",
     "no CW was seen; CW is optional",
+    (TOO_SHORT ": this takes an hour; check a log"),
 };
-
-static const beacon_limit hourly_duty = {EN_HOMER, "8.9.3",      "transmitting duty cycle",
-                                         "%",      AT_LEAST(25), TEXT};
 
 enum {
     DUTY,
@@ -87,12 +90,34 @@ static void take_homer(homer_cycles *cycles, const beacon_homer_cycle *cycle, bo
     if (cycle->data_s > 0) {
         count(cycles, DATA_TIME, cycle->data_s, 2 * EDGE_S, cycle->last ? BEACON_FAIL : either);
     }
+    if (cycle->data_s > 0 && cycle->cw_s > 0 && cycle->off_s == 0) {
+        count(cycles, ORDER, cycle->data_first ? -1 : 1, 0, either);
+    }
     const bool whole = cycle->data_s > 0 && !cut_start && !cut_end;
     if (whole && cycles->last_length_s > 0) {
         count(cycles, CYCLE_CHANGE, fabs(length_s - cycles->last_length_s) - cycle->data_s,
               3 * EDGE_S, either);
     }
     cycles->last_length_s = whole ? length_s : 0;
+}
+
+/* Judges the hour before each mark up to `now_s`. The last cycle begins with its on time. */
+static void pass_marks(homer_cycles *cycles, double now_s)
+{
+    const beacon_homer_cycle *last = &cycles->last;
+    const double last_on_s = last->tone_s + last->cw_s + last->data_s;
+    const double step_s = (double)HOUR_S / HOMER_HOUR_MARKS;
+    for (; cycles->first_s + (double)cycles->marks * step_s <= now_s; cycles->marks++) {
+        const double into_s = cycles->first_s + (double)cycles->marks * step_s - last->start_s;
+        const double on_s = cycles->on_s + fmax(0, fmin(into_s, last_on_s));
+        double *hour_ago_s = &cycles->on_at_mark_s[cycles->marks % HOMER_HOUR_MARKS];
+        if (cycles->marks >= HOMER_HOUR_MARKS) {
+            count(cycles, HOURLY_DUTY, 100 * (on_s - *hour_ago_s) / HOUR_S, 0.2,
+                  BEACON_NOT_MEASURED);
+        }
+        *hour_ago_s = on_s;
+    }
+    cycles->on_s += last_on_s;
 }
 
 static void take_epirb(homer_cycles *cycles, const beacon_homer_cycle *cycle)
@@ -128,11 +153,13 @@ void beacon_homer_take_cycle(void *cycles, const beacon_homer_cycle *cycle)
     homer_cycles *seen = cycles;
     const bool cut_start = cycle->first || seen->last.off_s > 0;
     seen->first_s = cycle->first ? cycle->start_s : seen->first_s;
+    if (!seen->epirb && !cycle->first) {
+        pass_marks(seen, cycle->start_s);
+    }
     seen->last = *cycle;
     if (seen->epirb) {
         take_epirb(seen, cycle);
     } else {
-        seen->on_s += cycle->tone_s + cycle->cw_s + cycle->data_s;
         take_homer(seen, cycle, cut_start);
     }
 }
@@ -166,22 +193,17 @@ static beacon_result epirb_verdict(const homer_cycles *cycles, size_t which, dou
     return result;
 }
 
-void beacon_homer_report_cycles(const homer_cycles *cycles, double seconds, const char *unusable,
+void beacon_homer_report_cycles(homer_cycles *cycles, double seconds, const char *unusable,
                                 const beacon_report *report)
 {
+    if (!cycles->epirb) {
+        pass_marks(cycles, seconds);
+    }
     for (size_t n = 0; n < (cycles->epirb ? COUNT_OF(epirb_limits) : HOMER_TALLIES); n++) {
         const beacon_result result =
             cycles->epirb ? epirb_verdict(cycles, n, seconds)
                           : verdict_of(&cycles->tallies[n], &homer_limits[n], homer_lacks[n]);
         beacon_emit(report,
                     unusable != NULL ? beacon_not_measured(&result.limit, unusable) : result);
-    }
-    const double span_s = seconds - cycles->first_s;
-    if (!cycles->epirb) {
-        const char *lack = span_s < HOUR_S ? TOO_SHORT ": this takes an hour; check a log" : NULL;
-        lack = unusable != NULL ? unusable : lack;
-        beacon_emit(report, lack != NULL
-                                ? beacon_not_measured(&hourly_duty, lack)
-                                : beacon_judge(&hourly_duty, 100 * cycles->on_s / span_s, 0.1));
     }
 }

@@ -8,6 +8,7 @@
 #define SLACK_BITS 12
 #define MOST_BITS 680 /* a piece, with its edges and slack */
 #define TRAINING_BITS 24
+#define SHARED_BITS 4 /* a longer run's peak is already a long average */
 #define CHANNEL_RATE_HZ 48000.0
 #define QUIET_HZ 15 /* of noise, below which the wide filter serves */
 #define GATE 0.2F   /* of the steady amplitude: below it the phase means nothing */
@@ -75,7 +76,7 @@ beacon_ais_modulation *beacon_ais_modulation_make(beacon_arena *arena, double ra
     work->capacity = capacity;
     work->phase_hz = steps;
     work->radial_hz = steps + capacity;
-    design(&work->narrow, tuner.rate_hz, 7200, 12000);
+    design(&work->narrow, tuner.rate_hz, 6000, 10200);
     if (tuner.rate_hz >= 38400) {
         design(&work->wide, tuner.rate_hz, 13000, 19000);
     } else {
@@ -309,6 +310,31 @@ static size_t find_runs(beacon_ais_modulation *work, double sigma_hz)
     return count;
 }
 
+static double run_mean_hz(const beacon_ais_modulation *work, const beacon_ais_run *run)
+{
+    return mean_of(work->trace + (long)run->first_bit * POINTS, (long)run->bits * POINTS + 1);
+}
+
+/* Noise moves the mean of a run far less than its peak. So runs of one length are given the shape
+ * that they share, each at its own size, unless one differs by more than noise explains. */
+static void share_shapes(beacon_ais_modulation *work, size_t count, double sigma_hz)
+{
+    for (uint16_t bits = 1; bits <= SHARED_BITS; bits++) {
+        double peaks = 0;
+        double means = 0;
+        for (const beacon_ais_run *run = work->runs + 1; run + 1 < work->runs + count; run++) {
+            peaks += run->bits == bits ? fabs((double)run->peak_hz) : 0;
+            means += run->bits == bits ? fabs(run_mean_hz(work, run)) : 0;
+        }
+        for (beacon_ais_run *run = work->runs + 1; run + 1 < work->runs + count; run++) {
+            const double shared_hz = run->bits == bits ? peaks / means * run_mean_hz(work, run) : 0;
+            if (run->bits == bits && fabs(shared_hz - (double)run->peak_hz) < 3.5 * sigma_hz) {
+                run->peak_hz = (float)shared_hz;
+            }
+        }
+    }
+}
+
 /* The start flag is seven bits at one level, after the short runs of the training sequence. Data
  * can look like that, so where the burst's start is unseen the runs must be just right. */
 static long find_flag(const beacon_ais_run *runs, size_t count, bool cut)
@@ -378,6 +404,7 @@ void beacon_ais_modulation_measure(beacon_ais_modulation *work, beacon_ais_measu
     burst->bit_hz = 1 / work->bit_s;
     burst->runs = work->runs;
     burst->run_count = find_runs(work, sigma_hz);
+    share_shapes(work, burst->run_count, sigma_hz);
     burst->deviation_hz = work->trace;
     burst->deviation_count = (size_t)work->bits * POINTS + 1;
     burst->deviation_noise_hz = sigma_hz;

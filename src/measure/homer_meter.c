@@ -264,6 +264,10 @@ beacon_homer_reading beacon_homer_meter_finish(beacon_homer_meter *meter)
     beacon_homer_reading reading = meter->sweep->reading;
     reading.seconds = (double)meter->taken / meter->tuner.rate_hz;
     beacon_sequence_finish(&meter->sequence, reading.seconds);
+    /* A period that straddles so slight a flyback can hide it. */
+    if (reading.high_hz.value - reading.low_hz.value < 2.5 * SWEEP_JUMP_HZ) {
+        reading.sweep_hz = beacon_unmeasured();
+    }
     if (meter->audio) {
         reading.depth_percent = beacon_no_extremes();
         reading.high_mark_percent = reading.low_mark_percent = beacon_no_extremes();

@@ -7,6 +7,7 @@
 #include "instruments.h"
 #include "statistics.h"
 
+#define SWEEP_JUMP_HZ 130 /* more than a sweep moves in a period, even one made of steps */
 #define SWEEP_MOST_PERIODS 4096
 #define SWEEP_PLOT_POINTS 800
 
@@ -26,7 +27,8 @@ typedef struct {
 
 typedef struct {
     double start_s, end_s;
-    double peak; /* Amplitude. */
+    double peak;       /* Amplitude. */
+    double last_end_s; /* Of the piece before, with any stub that followed it. */
 } homer_piece;
 
 typedef struct {
@@ -37,6 +39,8 @@ typedef struct {
 
     double last_end_s, last_end_hz; /* Of the last piece of tone. */
     bool last_rose;
+    /* A stub is a part of a sweep too short to be a piece, on the other side of a flyback. */
+    double stub_start_s, stub_end_s, tail_end_s;
     double flyback_s; /* NaN unless the tone has run on since. */
     double sweeps, sweeps_s, streaks;
     bool in_streak;

@@ -69,6 +69,8 @@ static bool end_cycle(const homer_sequence *sequence, homer_pause pause, double 
         cycle.cw_db = beacon_db(pause.steady.energy / cycle.cw_s / pow(sequence->peak, 2));
         from_s = pause.steady.start_s;
         to_s = pause.steady.end_s;
+        cycle.data_first =
+            cycle.data_s > 0 && cycle.off_s == 0 && from_s - sequence->tone_end_s >= LEAST_PART_S;
     }
     if (cycle.off_s > 0) {
         from_s = fmin(from_s, pause.off.start_s);
@@ -86,6 +88,7 @@ void beacon_sequence_tone(homer_sequence *sequence, const homer_piece *piece)
 {
     double start_s = piece->start_s;
     const bool first = sequence->peak == 0;
+    sequence->tone_end_s = piece->last_end_s;
     if (first || end_cycle(sequence, sequence->at_chain_start, &start_s, false)) {
         sequence->first = first;
         sequence->tone_start_s = start_s;

@@ -1,6 +1,5 @@
 #include "homer_parts.h"
 
-#define JUMP_HZ 130  /* more than a sweep moves in a period, even one made of steps */
 #define TURN_HZ 200  /* a rise of this much after a fall is a slow flyback */
 #define JOIN_S 0.025 /* the most between two pieces of one tone */
 #define LEAST_PERIODS 10
@@ -14,7 +13,7 @@ void beacon_sweep_start(homer_sweep *sweep, double rate_hz)
 {
     beacon_homer_reading *reading = &sweep->reading;
     sweep->rate_hz = rate_hz;
-    sweep->last_end_s = sweep->flyback_s = reading->noise_db = UNKNOWN;
+    sweep->last_end_s = sweep->stub_end_s = sweep->flyback_s = reading->noise_db = UNKNOWN;
     reading->high_hz = reading->low_hz = reading->sweep_hz = beacon_unmeasured();
     reading->depth_percent = beacon_no_extremes();
     reading->high_mark_percent = reading->low_mark_percent = beacon_no_extremes();
@@ -43,7 +42,7 @@ bool beacon_sweep_continues(const homer_sweep *sweep, const homer_period *period
     const double blur_hz = blur * fmax(hz, raw_hz(last));
     const bool turned = sweep->chain_high_hz - sweep->chain_low_hz > TURN_HZ + 2 * blur_hz &&
                         hz - sweep->chain_low_hz > TURN_HZ + 2 * blur_hz;
-    return fabs(hz - raw_hz(last)) < JUMP_HZ + blur_hz && !turned &&
+    return fabs(hz - raw_hz(last)) < SWEEP_JUMP_HZ + blur_hz && !turned &&
            fabs(mark_share(period) - mark_share(last)) < 0.1 + 1.5 * blur;
 }
 
@@ -200,7 +199,8 @@ static void take_flyback(homer_sweep *sweep, const homer_piece *piece, double hi
         sweep->in_streak = false;
         return;
     }
-    if ((sweep->last_rose ? sweep->last_end_hz - low_hz : high_hz - sweep->last_end_hz) < JUMP_HZ) {
+    if ((sweep->last_rose ? sweep->last_end_hz - low_hz : high_hz - sweep->last_end_hz) <
+        SWEEP_JUMP_HZ) {
         return;
     }
     reading->ends_seen = true;
@@ -228,19 +228,41 @@ static void plot(homer_sweep *sweep, const chain *of)
     }
 }
 
+/* Whether no more than the period of a flyback lies between two times. */
+static bool adjoins(const homer_sweep *sweep, double end_s, double start_s)
+{
+    return (start_s - end_s) * sweep->reading.low_hz.value < 1.2;
+}
+
+static void take_stub(homer_sweep *sweep, const homer_piece *stub, double hz)
+{
+    if (fabs(hz - sweep->reading.low_hz.value) < SWEEP_JUMP_HZ) {
+        sweep->stub_start_s = stub->start_s;
+        sweep->stub_end_s = stub->end_s;
+    }
+    if (fabs(hz - sweep->reading.high_hz.value) < SWEEP_JUMP_HZ &&
+        adjoins(sweep, sweep->last_end_s, stub->start_s)) {
+        sweep->tail_end_s = stub->end_s;
+    }
+}
+
 bool beacon_sweep_close(homer_sweep *sweep, homer_piece *piece)
 {
     chain of = {sweep->chain, (long)sweep->count, 0};
     sweep->count = 0;
-    if (of.count < LEAST_PERIODS) {
+    if (of.count < 2) {
         return false;
     }
     const homer_period *last = of.periods + of.count - 1;
-    *piece = (homer_piece){of.periods->start_s, last->start_s + (double)last->length_s, 0};
+    *piece = (homer_piece){of.periods->start_s, last->start_s + (double)last->length_s, 0,
+                           sweep->tail_end_s};
     const double length_s = piece->end_s - piece->start_s;
+    if (of.count < LEAST_PERIODS || length_s < LEAST_S) {
+        take_stub(sweep, piece, (double)of.count / length_s);
+        return false;
+    }
     of.jitter_s = jitter_s(&of);
-    if (length_s < LEAST_S ||
-        of.jitter_s > fmin(0.07 * length_s / (double)of.count, 0.45 / sweep->rate_hz + 30e-6)) {
+    if (of.jitter_s > fmin(0.07 * length_s / (double)of.count, 0.45 / sweep->rate_hz + 30e-6)) {
         return false;
     }
     trim(&of);
@@ -267,7 +289,11 @@ bool beacon_sweep_close(homer_sweep *sweep, homer_piece *piece)
     plot(sweep, &of);
     reading->tone_s += length_s;
     sweep->last_rose = take_direction(reading, &of);
-    sweep->last_end_s = piece->end_s;
+    if (adjoins(sweep, sweep->stub_end_s, piece->start_s) &&
+        reading->high_hz.value - raw_hz(of.periods) < SWEEP_JUMP_HZ) {
+        piece->start_s = sweep->stub_start_s;
+    }
+    sweep->last_end_s = sweep->tail_end_s = piece->end_s;
     sweep->last_end_hz = (double)of.periods[of.count - 1].hz;
     return true;
 }

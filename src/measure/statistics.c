@@ -38,10 +38,12 @@ static beacon_measured extreme_of_width(const float *values, size_t count, size_
 beacon_measured beacon_standout(const float *values, size_t count, double sigma, double side)
 {
     beacon_measured kept = beacon_unmeasured();
-    for (size_t width = count; width > 0; width = width > 3 ? width / 3 : width / 2) {
+    for (size_t width = count; width > 0; width /= 2) {
         beacon_measured next = extreme_of_width(values, count, width, side);
         next.uncertainty = 2 * sigma / sqrt((double)width);
-        beacon_keep_extreme(&kept, next, side);
+        if (!(side * (next.value - kept.value) <= SURE * next.uncertainty)) {
+            kept = next;
+        }
     }
     return kept;
 }

@@ -25,8 +25,8 @@ void beacon_keep_extreme(beacon_measured *kept, beacon_measured next, double sid
 void beacon_widen(beacon_extremes *range, beacon_measured next);
 
 /* The extreme of a series in which each value has noise of deviation `sigma`: the mean of the
- * stretch that stands out most surely. That is one value on a clean series, and all of them where
- * nothing stands out. `at_s` is the middle of the stretch, as an index. */
+ * shortest stretch that surely stands out. That is one value on a clean series, and all of them
+ * where nothing does. `at_s` is the middle of the stretch, as an index. */
 beacon_measured beacon_standout(const float *values, size_t count, double sigma, double side);
 
 /* Fits y = c + a u + b v. Starts zeroed. */
