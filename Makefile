@@ -3,8 +3,7 @@ BUILD ?= build
 JOBS ?= $(shell getconf _NPROCESSORS_ONLN)
 MAKEFLAGS += --no-print-directory
 
-.PHONY: all demo test bench fuzz clean
-.PHONY: size all demo test bench clean
+.PHONY: all demo test bench fuzz size clean
 
 all:
 	cmake -S . -B $(BUILD) $(OPTIONS)
@@ -30,6 +29,7 @@ fuzz:
 	    -DCMAKE_BUILD_TYPE=None -DCMAKE_C_FLAGS="-O2 -gline-tables-only" $(OPTIONS)
 	cmake --build $(BUILD)/fuzzing -j $(JOBS) --target fuzzers
 	sh fuzz/run.sh $(BUILD)/fuzzing/fuzz $(TARGETS)
+
 size:
 	sh tests/size/measure.sh $(BUILD)/size
 

@@ -31,9 +31,10 @@ typedef struct {
 void beacon_clock_pps(beacon_clock *clock, uint64_t edge_us);
 
 /** Takes a receiver's report, which must arrive less than a second after the instant it names.
- *  A void one is ignored. The first valid one after an edge locks the clock. Once a second
- *  edge has agreed, it takes three in a row that agree with each other to move it, or one that shows a leap second.
- *  `leap` may be NULL; with it the clock follows an announced leap second without a receiver. */
+ *  A void one is ignored. The first valid one after an edge locks the clock. Once a second edge
+ *  has agreed, it takes three in a row that agree with each other to move it, or one that shows a
+ *  leap second. `leap` may be NULL; with it the clock follows an announced leap second without a
+ * receiver. */
 void beacon_clock_report(beacon_clock *clock, uint64_t now_us, const beacon_fix *fix,
                          const beacon_leap *leap);
 

@@ -3,7 +3,7 @@
 
 #define DAY_MS (SIM_DAY_S * UINT32_C(1000))
 #define LATENCY_US INT64_C(50000)
-#define LONGEST_STEP_MS 10000U /* more is a gap, or a calendar clock that leaps to the true time */
+#define LONGEST_STEP_MS 10000U /* more is a gap, or a calendar clock being set */
 #define TYPE_AT 3
 
 static uint32_t step_ms(uint32_t from_ms, uint32_t to_ms)
