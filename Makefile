@@ -3,7 +3,7 @@ BUILD ?= build
 JOBS ?= $(shell getconf _NPROCESSORS_ONLN)
 MAKEFLAGS += --no-print-directory
 
-.PHONY: all demo test bench fuzz size clean
+.PHONY: all demo test bench fuzz size api api-update clean
 
 all:
 	cmake -S . -B $(BUILD) $(OPTIONS)
@@ -32,6 +32,12 @@ fuzz:
 
 size:
 	sh tests/size/measure.sh $(BUILD)/size
+
+api:
+	sh tests/api/guard.sh
+
+api-update:
+	sh tests/api/guard.sh update
 
 clean:
 	rm -rf $(BUILD)
