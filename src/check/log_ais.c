@@ -7,6 +7,7 @@
 #define TEST_WAIT_US MINUTES(5)
 #define EPIRB_TEST_WAIT_US MINUTES(1) /* The standard leaves the time-out of a test open. */
 #define NEXT_BURST_US SECONDS(66)
+#define FAST_CLOCK_US MILLISECONDS(100) /* 300 ppm of the wait in a test. */
 
 typedef struct {
     beacon_ais_class series;
@@ -111,8 +112,10 @@ static void judge_first_message(log_sheet *sheet)
     if (scene->first_fix_us <= t_us || t_us < wait_us - STEP_US) {
         beacon_log_expect(sheet, AIS_TEST_START, scene->first_fix_us <= t_us);
     }
-    beacon_log_forbid(sheet, AIS_TEST_SILENT,
-                      scene->first_utc_us > t_us && t_us < TEST_WAIT_US - STEP_US);
+    if (scene->first_utc_us > t_us && t_us < TEST_WAIT_US) {
+        beacon_log_forbid(sheet, AIS_TEST_SILENT, t_us < TEST_WAIT_US - FAST_CLOCK_US);
+        beacon_log_doubt(sheet, AIS_TEST_SILENT, "early by no more than a fast clock would be");
+    }
 }
 
 /* Only a log with the fixes shows a lock on time alone, which a MOB may send defaults on. */
@@ -244,8 +247,9 @@ static void take_message(ais_check *ais, log_sheet *sheet, const beacon_event *e
 }
 
 /* False for other stations, and for a copy from a second receiver or a repeater. */
-static bool is_own(ais_check *ais, log_scene *scene, const beacon_event *event)
+static bool is_own(ais_check *ais, log_sheet *sheet, const beacon_event *event)
 {
+    log_scene *scene = sheet->scene;
     const beacon_ais_event *sent = &event->as.ais;
     beacon_ais_header header;
     const bool has_header =
@@ -273,6 +277,13 @@ static bool is_own(ais_check *ais, log_scene *scene, const beacon_event *event)
     if (heard && (copy || event->t_us < latest_us)) {
         return false;
     }
+    /* A repeater sends in a slot of its own, with a communication state of its own. */
+    if (header.repeat != 0 && ais->heard_directly && scene->source == BEACON_LOG_RECEIVER) {
+        const char *reason = "some messages are marked as repeated, which a repeater may have done";
+        beacon_log_doubt(sheet, header.type <= 3 ? AIS_REPORT_REPEAT : AIS_TEXT_REPEAT, reason);
+        return false;
+    }
+    ais->heard_directly |= header.repeat == 0;
     ais->last = *sent;
     return true;
 }
@@ -353,7 +364,7 @@ static void push(void *state, log_sheet *sheet, const beacon_event *event)
     if (scene->complete && log_is_output(event, BEACON_OUTPUT_STATE)) {
         take_state(ais, sheet);
     }
-    if (event->kind != BEACON_EVENT_AIS || !is_own(ais, scene, event)) {
+    if (event->kind != BEACON_EVENT_AIS || !is_own(ais, sheet, event)) {
         return;
     }
     if (scene->setup.mode == BEACON_MODE_OFF) {
@@ -395,9 +406,14 @@ static void judge_silence(const ais_check *ais, log_sheet *sheet)
         return;
     }
     if (beacon_log_so_far(sheet, AIS_INTERVAL, log_seconds(until_us - last_us))) {
-        beacon_log_forbid(sheet, AIS_LOST_CONTINUES, !scene->gnss && scene->loss_us != NEVER);
+        const bool lost = !scene->gnss && scene->loss_us != NEVER;
+        beacon_log_forbid(sheet, AIS_LOST_CONTINUES, lost);
+        beacon_log_forbid(sheet, AIS_LOST_SCHEDULE, lost);
     } else if (silent_us > NEXT_FRAME_US) {
-        beacon_log_doubt(sheet, AIS_INTERVAL, "the beacon was no longer heard at the log's end");
+        const char *reason = "the beacon was no longer heard at the log's end";
+        beacon_log_doubt(sheet, AIS_INTERVAL, reason);
+        beacon_log_doubt(sheet, AIS_LOST_CONTINUES, reason);
+        beacon_log_doubt(sheet, AIS_LOST_SCHEDULE, reason);
     }
 }
 

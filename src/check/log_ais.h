@@ -15,6 +15,10 @@
 #define NEXT_FRAME_US SECONDS(90) /* A later burst is not the successor of the one before. */
 #define LOCK_US SECONDS(5)        /* From a fix to a clock that can be used. */
 #define UNKNOWN (-1)
+#define NO_CHANNEL "the log does not give the channels"
+
+/* No clause times a recovery of GNSS; a fix is due each minute, so two are ample. */
+#define RECOVERY_US MINUTES(2)
 
 enum {
     /* The start. */
@@ -140,6 +144,7 @@ typedef struct {
     uint64_t bursts, messages; /* Bursts that are over; messages of all. */
     int64_t first_us, last_us;
     beacon_ais_event last;
+    bool heard_directly; /* A receiver has had a message that no repeater sent. */
 
     /* Texts that came before anything showed the mode. */
     beacon_event early[2];
@@ -153,9 +158,8 @@ typedef struct {
     /* The sets of slots. */
     bool slot_announced;
     int64_t announced_slot; /* Modulo STEP_SLOTS. */
-    uint64_t increments;
-    int64_t first_increment;
-    bool increments_differ;
+    int64_t increment;      /* The last one, or 0. */
+    uint64_t repeats;       /* Of that increment, in a row. */
 
     bool test_failed; /* The indicator said so. */
 } ais_check;

@@ -1,6 +1,8 @@
 /* One burst: its size, its spacing and the timing of each message. */
 #include "log_ais.h"
 
+#include <math.h>
+
 #define LOST "the log may have lost messages"
 #define TEST_LOCK_US MINUTES(5)      /* 8.7.2 5) */
 #define TEST_HOLDOVER_US MINUTES(30) /* 8.7.2 5) */
@@ -25,7 +27,9 @@ int64_t beacon_log_ais_until_us(const ais_check *ais, const log_scene *scene, in
     if (ais->last_us < scene->answered_us + STEP_US) {
         until_us = MIN(until_us, scene->answered_us);
     }
-    if (scene->setup.stops_unsynchronised && (!scene->gnss || scene->gnss_since_us > from_us)) {
+    const bool recovering =
+        scene->gnss_since_us > from_us && until_us <= scene->gnss_since_us + RECOVERY_US;
+    if (scene->setup.stops_unsynchronised && (!scene->gnss || recovering)) {
         until_us = MIN(until_us, scene->loss_us);
     }
     return until_us;
@@ -143,6 +147,11 @@ static void judge_spacing(const ais_burst *burst, log_sheet *sheet)
             const bool in_turn = ((before->channel + message->channel + steps) & 1) == 0;
             beacon_log_expect(sheet, AIS_ALTERNATION, in_turn);
             beacon_log_forbid(sheet, AIS_SPACING, !in_turn && !ais_is_epirb(scene));
+        } else {
+            beacon_log_doubt(sheet, AIS_TEST_BURST, NO_CHANNEL);
+            if (!ais_is_epirb(scene)) {
+                beacon_log_doubt(sheet, AIS_SPACING, NO_CHANNEL);
+            }
         }
         /* The log's own clock may be tens of ppm off, so only neighbours can be compared. */
         const bool locked = before->lost_for_us == UNKNOWN && message->lost_for_us == UNKNOWN;
@@ -165,10 +174,12 @@ static void judge_timing(const ais_message *message, log_sheet *sheet)
     /* Outside the test of 8.7.2, the ruling is to keep sending on whatever clock there is. */
     const bool as_tested = scene->complete && message->lost_for_us <= TEST_HOLDOVER_US &&
                            message->t_us - message->lost_for_us >= TEST_LOCK_US;
+    const double limit_us = sheet->rules[rule].limit.high;
     sheet->at_us = message->t_us;
-    if (holdover && !as_tested && !scene->setup.stops_unsynchronised &&
-        error_us >= sheet->rules[rule].limit.high) {
+    if (holdover && !as_tested && !scene->setup.stops_unsynchronised && error_us >= limit_us) {
         beacon_log_doubt(sheet, rule, "exceeded, but not within 30 minutes after 5 of lock");
+    } else if (fmax(error_us, limit_us) <= (double)scene->resolution_us) {
+        beacon_log_doubt(sheet, rule, "the times are coarser than the limit");
     } else {
         beacon_log_estimate(sheet, rule, error_us, (double)scene->resolution_us);
     }

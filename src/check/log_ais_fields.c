@@ -1,10 +1,8 @@
 /* The fields of a position report, against what the GNSS receiver gave the beacon. */
 #include "log_ais.h"
 
-/* 9.1.3 and 9.1.8 leave a beacon 5 minutes from its activation and from a loss. No clause times a
- * recovery; a fix is due each minute, so two are ample. */
+/* 9.1.3 and 9.1.8 leave a beacon 5 minutes from its activation and from a loss. */
 #define SETTLE_US MINUTES(5)
-#define RECOVERY_US MINUTES(2)
 #define RECENT_STAMP_S 20
 
 enum {

@@ -130,9 +130,10 @@ static const log_item any_mode[] = {
     {AIS_LENGTH, {"5.2.1", "5.3.3"}},
 };
 
+static const log_item mob_only[] = {{AIS_NEEDS_UTC, {"8.7.1 (i)", NULL}}};
+
 static const log_item timing[] = {
     {AIS_START_DELAY, {"5.2.2", NULL}},
-    {AIS_NEEDS_UTC, {"8.7.1 (i)", NULL}},
     {AIS_LOCKED_TIMING, {"8.7.3", "9.6.3"}},
     {AIS_JITTER, {"8.7.3", "9.6.3"}},
 };
@@ -227,6 +228,9 @@ void beacon_log_ais_report(log_sheet *sheet, const beacon_report *report)
     if (ais_functional_test(scene)) {
         REPORT_ITEMS(sheet, report, standard, functional_test, column);
         return;
+    }
+    if (!sheet->borrowed) {
+        REPORT_ITEMS(sheet, report, standard, mob_only, column);
     }
     REPORT_ITEMS(sheet, report, standard, timing, column);
     if (log_testing(scene)) {

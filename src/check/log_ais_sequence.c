@@ -2,6 +2,7 @@
 #include "log_ais.h"
 
 #define DAY_MINUTES 1440
+#define CHANCE_REPEATS 3
 #define DRIFT_PPM 50 /* What a free-running clock may lose while its bit rate still conforms. */
 
 static bool has_state(const ais_message *message)
@@ -119,15 +120,15 @@ static void expect_timeout(const ais_burst *burst, log_sheet *sheet, unsigned ru
     }
 }
 
-/* An increment of exactly one frame is a fair draw, so only a run of equal ones is a breach. */
+/* Any one increment is a fair draw, so only a run of equal ones is a breach. An EPIRB's need not
+ * be random, but must leave the old slots. */
 static void count_increment(ais_check *ais, log_sheet *sheet, int64_t slots)
 {
-    if (ais->increments++ == 0) {
-        ais->first_increment = ais_is_epirb(sheet->scene) ? FRAME_SLOTS : slots;
-    }
-    ais->increments_differ |= slots != ais->first_increment;
-    if (ais->increments_differ || ais->increments > 3) {
-        beacon_log_expect(sheet, AIS_NEW_SLOTS, ais->increments_differ);
+    const int64_t stale = ais_is_epirb(sheet->scene) ? FRAME_SLOTS : ais->increment;
+    ais->repeats = slots == stale ? ais->repeats + 1 : 0;
+    ais->increment = slots;
+    if (stale != 0 && (ais->repeats == 0 || ais->repeats > CHANCE_REPEATS)) {
+        beacon_log_expect(sheet, AIS_NEW_SLOTS, ais->repeats == 0);
     }
 }
 
@@ -205,7 +206,8 @@ static void judge_link(ais_check *ais, log_sheet *sheet)
     const int64_t gap_us = first_us - earlier_us;
     const bool near_leap = burst->straddles_leap || ais->previous.straddles_leap;
     const bool stopped = scene->setup.stops_unsynchronised && scene->loss_us < first_us &&
-                         scene->gnss_since_us > earlier_us;
+                         scene->gnss_since_us > earlier_us &&
+                         !(scene->gnss && first_us > scene->gnss_since_us + RECOVERY_US);
     if (gap_us < NEXT_FRAME_US && !near_leap && !moves_onto_grid(ais) &&
         ais->previous.timeout != UNKNOWN) {
         judge_successor(ais, sheet);

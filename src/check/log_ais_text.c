@@ -47,7 +47,7 @@ static void judge_slot(const ais_burst *burst, log_sheet *sheet, const ais_messa
     beacon_log_ais_expect_slot(sheet, AIS_TEXT_SLOT, text->t_us - report->t_us - steps * STEP_US);
     beacon_log_forbid(sheet, AIS_TEXT_SLOT, steps == 0 || text->index >= BURST_MESSAGES);
     if (text->channel == UNKNOWN || report->channel == UNKNOWN) {
-        beacon_log_doubt(sheet, AIS_TEXT_SLOT, "the log does not give the channels");
+        beacon_log_doubt(sheet, AIS_TEXT_SLOT, NO_CHANNEL);
     } else {
         beacon_log_forbid(sheet, AIS_TEXT_SLOT, (text->channel + report->channel + steps) & 1);
     }

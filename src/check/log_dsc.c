@@ -42,6 +42,7 @@ static void take_call(dsc_check *dsc, log_sheet *sheet, const beacon_event *even
         dsc->first_alert_us = event->t_us;
     }
     dsc->relays += call.layout == DSC_IS_RELAY;
+    dsc->placed_relay |= call.placed && call.layout == DSC_IS_RELAY;
     if (dsc->calls++ == 0) {
         dsc->first_us = event->t_us;
     }

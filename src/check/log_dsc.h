@@ -103,16 +103,17 @@ typedef struct {
     dsc_call last;
     int64_t first_us, last_us, first_alert_us, first_placed_us;
     bool placed;           /* A call has had a position. */
+    bool placed_relay;     /* A relay has. */
     bool held;             /* The next call fell due while the channel was busy. */
     int64_t free_us;       /* Of the channel, before the event in hand. */
     int64_t deaf_until_us; /* The end of the beacon's last transmission. */
 
-    uint64_t periods;
-    int64_t first_offset_us; /* Of a period, from the middle of its range. */
-    bool periods_differ;
+    uint64_t equal_periods; /* In a row, up to the last; 0 before the first. */
+    int64_t offset_us;      /* Of the last period, from the middle of its range. */
 
     dsc_answer answer;
     bool early_answer, stray_call; /* Since the last call. */
+    bool early_answer_shown;
     bool sound_told, sounded, warned;
 
     beacon_state outcome; /* Of a test: the last state shown, other than testing and off. */

@@ -10,6 +10,7 @@
 #define EARLY_ALERTS_US MINUTES(30)
 #define WAIT_US MILLISECONDS(100)
 #define SAME_PERIOD_US MILLISECONDS(50)
+#define CHANCE_PERIODS 4     /* So many equal ones in a row may be luck. */
 #define CANCEL_US MINUTES(1) /* M.493 sets no time for it. */
 
 /* The period that is running when the 30 minutes end may be of either length. */
@@ -56,9 +57,9 @@ static void judge_time(log_sheet *sheet, unsigned rule, int64_t from_us)
 }
 
 /* The same for a call that has not come. */
-static bool judge_absence(log_sheet *sheet, unsigned rule, int64_t from_us)
+static bool judge_absence(const dsc_check *dsc, log_sheet *sheet, unsigned rule, int64_t from_us)
 {
-    return sheet->at_us - log_free_us(sheet->scene) > WAIT_US &&
+    return sheet->at_us - dsc->free_us > WAIT_US &&
            beacon_log_so_far(sheet, rule, log_seconds(sheet->at_us - from_us));
 }
 
@@ -72,6 +73,21 @@ static unsigned period_rule(const dsc_check *dsc, int64_t period_us)
                                                                    : DSC_EARLY_PERIOD;
 }
 
+/* A period that a busy channel has stretched was not drawn. */
+static void judge_draw(dsc_check *dsc, log_sheet *sheet, int64_t offset_us)
+{
+    if (sheet->at_us - dsc->free_us <= WAIT_US || log_abs(offset_us) > SPREAD_US) {
+        return;
+    }
+    const bool differs =
+        dsc->equal_periods > 0 && log_abs(offset_us - dsc->offset_us) > SAME_PERIOD_US;
+    dsc->equal_periods = differs ? 1 : dsc->equal_periods + 1;
+    dsc->offset_us = offset_us;
+    if (differs || dsc->equal_periods > CHANCE_PERIODS) {
+        beacon_log_expect(sheet, DSC_RANDOM_PERIOD, differs);
+    }
+}
+
 static void judge_period(dsc_check *dsc, log_sheet *sheet, dsc_call call)
 {
     const int64_t period_us = sheet->at_us - dsc->last_us;
@@ -79,15 +95,11 @@ static void judge_period(dsc_check *dsc, log_sheet *sheet, dsc_call call)
     const uint64_t breaches = sheet->tallies[rule].breaches;
     /* The first position and the first alert come when they must, not on the period. */
     if ((call.placed && !dsc->placed) || (call.layout == DSC_IS_ALERT && dsc->alerts == 0)) {
-        judge_absence(sheet, rule, dsc->last_us);
+        judge_absence(dsc, sheet, rule, dsc->last_us);
     } else {
         judge_time(sheet, rule, dsc->last_us);
-        const int64_t offset_us =
-            period_us - (rule == DSC_LATE_PERIOD ? LONG_PERIOD_US : SHORT_PERIOD_US);
-        if (dsc->periods++ == 0) {
-            dsc->first_offset_us = offset_us;
-        }
-        dsc->periods_differ |= log_abs(offset_us - dsc->first_offset_us) > SAME_PERIOD_US;
+        judge_draw(dsc, sheet,
+                   period_us - (rule == DSC_LATE_PERIOD ? LONG_PERIOD_US : SHORT_PERIOD_US));
     }
     if (dsc->alerts > 0) {
         const bool late =
@@ -99,7 +111,8 @@ static void judge_period(dsc_check *dsc, log_sheet *sheet, dsc_call call)
 /* 10.1.2.1 has GNSS from the start; a receiver that is slower leaves too little time. */
 static bool placed_relay_due(const dsc_check *dsc, const log_scene *scene)
 {
-    return placeable_us(dsc, scene) <= PLACED_US - AT_FIX_US && !scene->setup.open_loop;
+    return !dsc->placed_relay && placeable_us(dsc, scene) <= PLACED_US - AT_FIX_US &&
+           !scene->setup.open_loop;
 }
 
 static void judge_firsts(const dsc_check *dsc, log_sheet *sheet, dsc_call call)
@@ -116,9 +129,9 @@ static void judge_firsts(const dsc_check *dsc, log_sheet *sheet, dsc_call call)
     }
     if (call.placed && !dsc->placed && scene->first_fix_us != NEVER) {
         judge_time(sheet, DSC_CALLS_AT_FIX, placeable_us(dsc, scene));
-        if (placed_relay_due(dsc, scene)) {
-            judge_time(sheet, DSC_PLACED_IN_TIME, 0);
-        }
+    }
+    if (call.placed && call.layout == DSC_IS_RELAY && placed_relay_due(dsc, scene)) {
+        judge_time(sheet, DSC_PLACED_IN_TIME, 0);
     }
     if (call.layout == DSC_IS_ALERT && dsc->alerts == 0 && !scene->setup.open_loop) {
         judge_time(sheet, DSC_FIRST_ALERT, 0);
@@ -170,19 +183,19 @@ void beacon_log_dsc_active_call(dsc_check *dsc, log_sheet *sheet, dsc_call call)
     }
     forget_answer(dsc, scene);
     if (dsc->early_answer && scene->state_told) {
-        beacon_log_expect(sheet, DSC_IGNORES_EARLY_ACK, true);
+        beacon_log_expect(sheet, DSC_IGNORES_EARLY_ACK, !dsc->early_answer_shown);
     }
     if (dsc->stray_call) {
         beacon_log_expect(sheet, DSC_IGNORES_OTHERS, true);
     }
-    dsc->early_answer = dsc->stray_call = false;
+    dsc->early_answer = dsc->early_answer_shown = dsc->stray_call = false;
     judge_firsts(dsc, sheet, call);
     if (dsc->calls > 0) {
         judge_period(dsc, sheet, call);
     }
 }
 
-static void judge_state(const dsc_check *dsc, log_sheet *sheet)
+static void judge_state(dsc_check *dsc, log_sheet *sheet)
 {
     const log_scene *scene = sheet->scene;
     if (scene->state == BEACON_STATE_ACKNOWLEDGED && !dsc->answer.came) {
@@ -192,8 +205,12 @@ static void judge_state(const dsc_check *dsc, log_sheet *sheet)
         beacon_log_expect(sheet, stop_rule(&dsc->answer) + 1,
                           !dsc->answer.binding ||
                               sheet->at_us <= dsc->answer.span.to_us + DSC_REACTION_US);
-    } else if (scene->state == BEACON_STATE_OFF && scene->off_us == NEVER) {
-        beacon_log_forbid(sheet, DSC_IGNORES_EARLY_ACK, dsc->early_answer && log_detailed(scene));
+    } else if (dsc->early_answer && scene->off_us == NEVER && scene->state != BEACON_STATE_NO_FIX &&
+               scene->state != BEACON_STATE_ACTIVE) {
+        /* It may be a switch-off that the log does not show, unless a call follows. */
+        dsc->early_answer_shown = true;
+        beacon_log_forbid(sheet, DSC_IGNORES_EARLY_ACK,
+                          scene->state != BEACON_STATE_OFF || log_detailed(scene));
     }
 }
 
@@ -216,13 +233,39 @@ static void count_relays(const dsc_check *dsc, log_sheet *sheet, unsigned rule, 
     }
 }
 
+static void judge_silence(const dsc_check *dsc, log_sheet *sheet)
+{
+    const log_scene *scene = sheet->scene;
+    if (dsc->held && sheet->at_us > dsc->free_us) {
+        beacon_log_so_far(sheet, DSC_DISTRESS_WAIT, (double)(sheet->at_us - dsc->free_us) / 1000);
+    }
+    if (dsc->calls == 0) {
+        judge_absence(dsc, sheet, DSC_FIRST_CALL, 0);
+    } else if (sheet->at_us > repeat_due_us(dsc) &&
+               judge_absence(dsc, sheet, period_rule(dsc, sheet->at_us - dsc->last_us),
+                             dsc->last_us)) {
+        beacon_log_forbid(sheet, DSC_ALERTS_CONTINUE, dsc->alerts > 0);
+        beacon_log_forbid(sheet, DSC_IGNORES_OTHERS, dsc->stray_call && !dsc->early_answer);
+    }
+    if (!dsc->placed && scene->first_fix_us != NEVER) {
+        judge_absence(dsc, sheet, DSC_CALLS_AT_FIX, placeable_us(dsc, scene));
+    }
+    if (placed_relay_due(dsc, scene)) {
+        judge_absence(dsc, sheet, DSC_PLACED_IN_TIME, 0);
+    }
+    if (dsc->alerts == 0 && !scene->setup.open_loop) {
+        judge_absence(dsc, sheet, DSC_FIRST_ALERT, 0);
+    }
+}
+
 void beacon_log_dsc_active_event(dsc_check *dsc, log_sheet *sheet, const beacon_event *event)
 {
     const log_scene *scene = sheet->scene;
-    const bool calling = scene->stop_us == NEVER && !dsc->answer.came;
+    const bool answered_before = dsc->answer.came && dsc->answer.span.from_us < event->t_us;
     const int64_t free_us = log_free_us(scene);
-    if (dsc->held && calling && free_us > dsc->free_us) {
-        beacon_log_so_far(sheet, DSC_DISTRESS_WAIT, (double)(event->t_us - dsc->free_us) / 1000);
+    /* A channel that is taken now is no excuse for the time in which it was free. */
+    if (free_us > dsc->free_us && scene->stop_us == NEVER && !answered_before) {
+        judge_silence(dsc, sheet);
     }
     const int64_t due_by_us = due_us(dsc, scene);
     dsc->held |= event->t_us > due_by_us - WAIT_US && dsc->free_us >= due_by_us;
@@ -235,31 +278,6 @@ void beacon_log_dsc_active_event(dsc_check *dsc, log_sheet *sheet, const beacon_
     }
     count_relays(dsc, sheet, DSC_RELAYS_IN_12, MINUTES(12));
     count_relays(dsc, sheet, DSC_RELAYS_IN_10, MINUTES(10));
-}
-
-static void judge_silence(const dsc_check *dsc, log_sheet *sheet)
-{
-    const log_scene *scene = sheet->scene;
-    if (dsc->held && sheet->at_us > log_free_us(scene)) {
-        beacon_log_so_far(sheet, DSC_DISTRESS_WAIT,
-                          (double)(sheet->at_us - log_free_us(scene)) / 1000);
-    }
-    if (dsc->calls == 0) {
-        judge_absence(sheet, DSC_FIRST_CALL, 0);
-    } else if (sheet->at_us > repeat_due_us(dsc) &&
-               judge_absence(sheet, period_rule(dsc, sheet->at_us - dsc->last_us), dsc->last_us)) {
-        beacon_log_forbid(sheet, DSC_ALERTS_CONTINUE, dsc->alerts > 0);
-        beacon_log_forbid(sheet, DSC_IGNORES_OTHERS, dsc->stray_call && !dsc->early_answer);
-    }
-    if (!dsc->placed && scene->first_fix_us != NEVER) {
-        judge_absence(sheet, DSC_CALLS_AT_FIX, placeable_us(dsc, scene));
-    }
-    if (!dsc->placed && placed_relay_due(dsc, scene)) {
-        judge_absence(sheet, DSC_PLACED_IN_TIME, 0);
-    }
-    if (dsc->alerts == 0 && !scene->setup.open_loop) {
-        judge_absence(sheet, DSC_FIRST_ALERT, 0);
-    }
 }
 
 static void judge_answered(const dsc_check *dsc, log_sheet *sheet)
@@ -285,9 +303,6 @@ void beacon_log_dsc_active_end(dsc_check *dsc, log_sheet *sheet)
     }
     if (dsc->answer.came) {
         judge_answered(dsc, sheet);
-    }
-    if (dsc->periods_differ || dsc->periods > 3) {
-        beacon_log_expect(sheet, DSC_RANDOM_PERIOD, dsc->periods_differ);
     }
     if (dsc->cancels == 0 && scene->now_us > MAX(scene->off_us, log_free_us(scene)) + CANCEL_US) {
         const bool owed = dsc->alerts > 0 && !dsc->answer.came;

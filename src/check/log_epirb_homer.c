@@ -8,10 +8,13 @@
 #define LEAST_ON_US MILLISECONDS(750)
 #define STEADY_US SECONDS(10) /* Long enough to show that there is no off time. */
 
+#define TEST_SITE_HZ 243000 /* 8.5.2: 0.2 % */
+
 #define NO_CYCLE "no whole cycle of the homer"
 
 enum {
     START,
+    EMISSION,
     SECOND_GENERATION_HOLD,
     DUTY,
     ON_TIME,
@@ -23,6 +26,8 @@ enum {
 static const log_rule rules[RULE_COUNT] = {
     [START] = {QUANTITY("time to the homer's start", "s", AT_MOST(300), RULING),
                "the log is too short"},
+    [EMISSION] = {CONDITION("swept tone on 121.5 MHz", TEXT),
+                  "the log does not give the homer's frequency"},
     [SECOND_GENERATION_HOLD] = {QUANTITY("time to the first homing signal", "s", AT_LEAST(30),
                                          TEXT),
                                 "neither 121.5 MHz nor AIS was sent"},
@@ -33,8 +38,11 @@ static const log_rule rules[RULE_COUNT] = {
                    "no full-power emission on 121.5 MHz"},
 };
 
-static const log_item active[] = {
-    {START, {"5.4"}}, {DUTY, {"8.3.3"}}, {ON_TIME, {"8.3.3"}}, {OFF_TIME, {"8.3.3"}}};
+static const log_item active[] = {{START, {"5.4"}},
+                                  {EMISSION, {"5.4"}},
+                                  {DUTY, {"8.3.3"}},
+                                  {ON_TIME, {"8.3.3"}},
+                                  {OFF_TIME, {"8.3.3"}}};
 static const log_item second_generation[] = {{SECOND_GENERATION_HOLD, {"4.5.3"}},
                                              {START, {"4.5.3"}}};
 static const log_item test[] = {{TEST_TIME, {"8.7.3"}}};
@@ -106,6 +114,20 @@ static void switch_homer(cycle_check *homer, log_sheet *sheet, bool on)
     }
 }
 
+static void judge_emission(log_sheet *sheet, const beacon_homer_event *sent)
+{
+    const int64_t offset_hz = log_homer_offset_hz(sent);
+    beacon_log_forbid(sheet, EMISSION, sent->signal != BEACON_SIGNAL_HOMER);
+    if (sent->frequency_hz == 0) {
+        return;
+    }
+    if (offset_hz > LOG_HOMER_TOLERANCE_HZ && offset_hz <= TEST_SITE_HZ) {
+        beacon_log_doubt(sheet, EMISSION, "on a frequency that only a test site may use");
+    } else {
+        beacon_log_expect(sheet, EMISSION, offset_hz <= LOG_HOMER_TOLERANCE_HZ);
+    }
+}
+
 static void push(void *state, log_sheet *sheet, const beacon_event *event)
 {
     cycle_check *homer = state;
@@ -118,6 +140,9 @@ static void push(void *state, log_sheet *sheet, const beacon_event *event)
     if (!homer->homing && (on || event->kind == BEACON_EVENT_AIS)) {
         homer->homing = true;
         log_value(sheet, SECOND_GENERATION_HOLD, log_seconds(event->t_us));
+    }
+    if (on) {
+        judge_emission(sheet, &event->as.homer);
     }
     if (is_homer && on != homer->on) {
         switch_homer(homer, sheet, on);

@@ -5,7 +5,6 @@
 #define HOUR_US SECONDS(HOUR_S)
 #define JOIN_US MILLISECONDS(10) /* A shorter gap is only the ramps between two modulations. */
 #define CHANNEL_HZ 12500
-#define FREQUENCY_HZ 6075 /* 50 ppm */
 #define TEST_US MINUTES(1)
 #define INDICATOR_US SECONDS(1)
 
@@ -196,12 +195,12 @@ static void judge_carrier(homer_check *homer, log_sheet *sheet, const beacon_hom
     if (sent->frequency_hz == 0) {
         return;
     }
-    const int64_t offset_hz = log_abs((int64_t)sent->frequency_hz - (int64_t)BEACON_HOMER_HZ);
+    const int64_t offset_hz = log_homer_offset_hz(sent);
     if (homer->frequency_hz == 0) {
         homer->frequency_hz = sent->frequency_hz;
     }
     const int64_t change_hz = log_abs((int64_t)sent->frequency_hz - homer->frequency_hz);
-    beacon_log_expect(sheet, DISTRESS_FREQUENCY, offset_hz <= FREQUENCY_HZ);
+    beacon_log_expect(sheet, DISTRESS_FREQUENCY, offset_hz <= LOG_HOMER_TOLERANCE_HZ);
     beacon_log_expect(sheet, TRAINING_FREQUENCY, offset_hz > CHANNEL_HZ && change_hz <= CHANNEL_HZ);
 }
 

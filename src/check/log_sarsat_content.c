@@ -19,6 +19,7 @@
 
 #define NO_BURST "no 406 MHz burst"
 #define NO_FIXES "needs the receiver's fixes in the log, and a burst with a position"
+#define NO_FIT "a position was that of no recent fix"
 #define NO_STATUS "no burst with rotating field 0"
 
 enum {
@@ -106,9 +107,10 @@ typedef struct {
     bool placed, ever_placed; /* The last burst had a position; any had. */
     beacon_position position;
     double tolerance_m;
-    int64_t right_us; /* The last fix that `position` fits. */
+    bool fitted;      /* Some fix fits `position`. */
+    int64_t right_us; /* The last that does. */
     int64_t owed_us;  /* The beacon has had to take a fix from this time or later. */
-    bool replied;
+    bool replied, early_feedback;
     int64_t reply_us;
 } content_check;
 
@@ -223,6 +225,7 @@ static void judge_new_position(content_check *content, log_sheet *sheet)
     while ((held = beacon_log_fix(scene, back)) != NULL && !fits(content, held->fix.position)) {
         back++;
     }
+    content->fitted = held != NULL;
     content->right_us = held != NULL ? held->t_us : beacon_log_last_fix_us(scene);
     beacon_log_expect_fix(sheet, ACCURATE, held != NULL);
 }
@@ -231,6 +234,12 @@ static void judge_freshness(const content_check *content, log_sheet *sheet)
 {
     const log_scene *scene = sheet->scene;
     const int64_t behind_us = beacon_log_last_fix_us(scene) - content->right_us;
+    if (!content->fitted && scene->gnss) {
+        beacon_log_doubt(sheet, UPDATED, NO_FIT);
+        beacon_log_doubt(sheet, NEWEST, NO_FIT);
+    } else if (!content->fitted) {
+        beacon_log_expect_fix(sheet, KEPT, false);
+    }
     if (scene->gnss) {
         log_value(sheet, UPDATED,
                   log_seconds(MAX(0, sheet->at_us - MAX(content->right_us, scene->gnss_since_us))));
@@ -321,11 +330,13 @@ static void judge_position(content_check *content, log_sheet *sheet, const burst
     content->ever_placed |= placed;
 }
 
-static void judge_feedback(const content_check *content, log_sheet *sheet, bool feedback)
+static void judge_feedback(content_check *content, log_sheet *sheet, bool feedback)
 {
     const log_scene *scene = sheet->scene;
     const int64_t allowed_us = log_second_generation(scene) ? SGB_FEEDBACK_US : FGB_FEEDBACK_US;
     if (!content->replied) {
+        /* Unless the log has fixes, only a later message shows that it records them. */
+        content->early_feedback |= feedback;
         beacon_log_forbid(sheet, FEEDBACK, feedback && log_detailed(scene));
     } else if (feedback || sheet->at_us > content->reply_us + allowed_us) {
         beacon_log_expect(sheet, FEEDBACK, feedback);
@@ -340,6 +351,9 @@ static void take_burst(content_check *content, log_sheet *sheet, const beacon_sa
     beacon_sgb_decoded decoded;
     const bool sound = second ? read_second(sent, &view, &decoded) : read_first(sent, &view);
     beacon_log_expect(sheet, SOUND, sound);
+    if (sent->bit_count == BEACON_SGB_DATA_BITS) {
+        beacon_log_doubt(sheet, SOUND, "the log gives the message without its parity");
+    }
     if (!sound) {
         return;
     }
@@ -373,11 +387,13 @@ static void push(void *state, log_sheet *sheet, const beacon_event *event)
     } else if (event->kind == BEACON_EVENT_FIX && content->placed) {
         const log_fix *newest = beacon_log_fix(sheet->scene, 0);
         if (newest != NULL && fits(content, newest->fix.position)) {
+            content->fitted = true;
             content->right_us = newest->t_us;
         }
     } else if (event->kind == BEACON_EVENT_RLM && !content->replied) {
         content->replied = true;
         content->reply_us = event->t_us;
+        beacon_log_forbid(sheet, FEEDBACK, content->early_feedback);
     }
 }
 

@@ -14,6 +14,7 @@
 #define LOG_FIX_LIFE_US SECONDS(75) /* A fix is due each minute, and serves for a burst. */
 #define LOG_FIXES 1024U
 #define LOG_WAITED_CALLS 2U
+#define LOG_HOMER_TOLERANCE_HZ 6075 /* 50 ppm */
 
 typedef struct {
     int64_t t_us;
@@ -146,6 +147,11 @@ static inline double log_seconds(int64_t us)
 static inline int64_t log_abs(int64_t value)
 {
     return value < 0 ? -value : value;
+}
+
+static inline int64_t log_homer_offset_hz(const beacon_homer_event *sent)
+{
+    return log_abs((int64_t)sent->frequency_hz - (int64_t)BEACON_HOMER_HZ);
 }
 
 /* From 0 to `modulus` - 1, also for a negative value. */
