@@ -36,9 +36,10 @@ passes homer 8.2.6.4 homer --seconds 1.5 --rate 48k
 holds page.html 'The sweep'
 passes homer 8.1.3 homer-data --data C0FFEE
 passes epirb 2.3.6 fgb "$fgb"
-run 0 gen sgb "$sgb" -o second.wav
-run 0 check epirb second.wav --signal sgb
-holds out 'C/S T.018' ' 0 failed'
+if [ -z "${BEACON_TEST_QUICK:-}" ]; then
+    passes epirb 2.3.3 sgb "$sgb"
+    passes epirb 2.3.3 sgb-self-test "$sgb"
+fi
 
 run 0 gen homer --seconds 1.5 --rate 48k --sweep-rate 5 -o fast.wav
 run 1 check homer fast.wav --signal homer --json

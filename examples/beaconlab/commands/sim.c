@@ -139,8 +139,9 @@ static exit_status run(const arguments *args, problem *why)
     const uint32_t homer_hz = made.scenario.config.homer.frequency_hz != 0
                                   ? made.scenario.config.homer.frequency_hz
                                   : BEACON_HOMER_HZ;
-    o.info.center_hz = option_number(
-        args, OPT_CENTER, profile == BEACON_PROFILE_HOMER ? homer_hz : BEACON_AIS_CENTER_HZ);
+    o.info.center_hz =
+        option_number(args, OPT_CENTER,
+                      profile == BEACON_PROFILE_HOMER ? homer_hz : (uint32_t)BEACON_AIS_CENTER_HZ);
     done = done && simulate(&o, (beacon_profile)profile);
     script_free(&made);
     return done ? EXIT_DONE : EXIT_UNUSABLE;
