@@ -95,6 +95,47 @@ TEST(hears_flawed_transmitters)
     }
 }
 
+/* A tuner's own line at 0 Hz, and a strong station on the next channel. */
+TEST(hears_beside_a_carrier)
+{
+    static const struct {
+        double hz, db;
+    } carriers[] = {{0, -10}, {25000, 70}};
+    for (size_t n = 0; n < COUNT_OF(carriers); n++) {
+        ais_traffic traffic = at_level(12, repeats(100));
+        traffic.rate_hz = 96000;
+        ais_scene scene = ais_scene_make(&traffic);
+        const double amplitude = AIS_AMPLITUDE * pow(10, carriers[n].db / 20);
+        for (size_t k = 0; k < scene.count; k++) {
+            const double angle = 2 * PI * carriers[n].hz * (double)k / traffic.rate_hz;
+            scene.samples[k].i += (float)(amplitude * cos(angle));
+            scene.samples[k].q += (float)(amplitude * sin(angle));
+        }
+        ais_score score = {0};
+        ais_scene_score(&scene, true, &score);
+        assert_true(ais_loss(&score) < 0.02);
+        ais_scene_free(&scene);
+    }
+}
+
+TEST(hears_over_a_station_9_db_weaker_in_the_same_slot)
+{
+    const ais_traffic traffic = at_level(25, repeats(100));
+    ais_scene scene = ais_scene_make(&traffic);
+    beacon_random random = seeded(8);
+    for (size_t n = 0; n < traffic.frames; n++) {
+        ais_burst other = ais_random_burst(&random, 21);
+        other.t0_s = scene.bursts[n].t0_s + (uniform(&random) - 0.5) * 2e-3;
+        other.carrier_hz = (uniform(&random) - 0.5) * 2000;
+        other.amplitude *= pow(10, -9.0 / 20);
+        ais_render(&other, RATE_HZ, scene.samples, scene.count);
+    }
+    ais_score score = {0};
+    ais_scene_score(&scene, false, &score);
+    assert_true(ais_loss(&score) < 0.02);
+    ais_scene_free(&scene);
+}
+
 TEST(hears_weak_audio)
 {
     ais_traffic traffic = at_level(10, 100);
@@ -134,6 +175,8 @@ int main(void)
         cmocka_unit_test(invents_under_one_message_in_a_thousand),
         cmocka_unit_test(hears_nothing_in_noise_or_a_bare_carrier),
         cmocka_unit_test(hears_flawed_transmitters),
+        cmocka_unit_test(hears_beside_a_carrier),
+        cmocka_unit_test(hears_over_a_station_9_db_weaker_in_the_same_slot),
         cmocka_unit_test(hears_weak_audio),
         cmocka_unit_test(hears_filtered_audio),
     };
