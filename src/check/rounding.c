@@ -16,6 +16,9 @@ static void add_value(beacon_rounding *rounding, float value, float last)
 
 void beacon_rounding_add(beacon_rounding *rounding, const beacon_cf32 *samples, size_t count)
 {
+    if (count > 0 && rounding->top == 0) {
+        rounding->last = samples[0];
+    }
     for (size_t n = 0; n < count; n++) {
         add_value(rounding, samples[n].i, rounding->last.i);
         add_value(rounding, samples[n].q, rounding->last.q);
@@ -23,14 +26,18 @@ void beacon_rounding_add(beacon_rounding *rounding, const beacon_cf32 *samples, 
     }
 }
 
-/* An exact signal can take few values too, but they do not climb to its top in equal steps.
- * Unsigned formats put 0 half way between two steps, so the first change may be half of one. */
+static bool is_whole(double value)
+{
+    return fabs(value - round(value)) < 0.02;
+}
+
+/* Unsigned formats put 0 half way between two steps. An exact square wave is on a grid too, but has
+ * nothing between its first step and its top. */
 double beacon_rounding_step(const beacon_rounding *rounding)
 {
-    const double step = (double)(rounding->top - rounding->next);
-    const double halves = 2 * (double)rounding->top / step;
-    const double changes = step / (double)rounding->least_change;
-    const bool grid = halves >= 5 && fabs(halves - round(halves)) < 0.02 &&
-                      (fabs(changes - 1) < 0.01 || fabs(changes - 2) < 0.01);
-    return grid ? step : 0;
+    const double step = (double)rounding->least_change;
+    const double top = (double)rounding->top / step;
+    const double next = (double)rounding->next / step;
+    const bool climbs = next > 1.2 || (next > 0 && top < 2.2);
+    return step > 0 && is_whole(2 * top) && is_whole(top - next) && climbs ? step : 0;
 }

@@ -6,6 +6,9 @@
 #include "../base/common.h"
 #include <beacon/samples.h>
 
+#define LEAST_STEPS 6 /* in a signal's amplitude, for its shape to show */
+#define TOO_FAINT "the capture is too noisy from rounding: raise the receiver's gain"
+
 /* Starts zeroed. */
 typedef struct {
     beacon_cf32 last;

@@ -10,7 +10,6 @@
 #define REFERENCE_HZ 486.0 /* 3 ppm */
 #define CARRIER_RBW_HZ 300.0
 #define CHANNELS 3
-#define LEAST_STEPS 6 /* of the converter, in a burst's amplitude */
 
 typedef struct {
     double offset_hz; /* In the capture. */
@@ -90,7 +89,7 @@ static void take_burst(void *user, const beacon_ais_measurement *burst)
             fabs(burst->carrier_hz.value) + SIDEBANDS_HZ <= USABLE_BAND * capture->rate_hz;
         const double step = beacon_rounding_step(&check->verdicts.rounding);
         if (!held || LEAST_STEPS * step > beacon_from_db(burst->level_db / 2)) {
-            check->missing = held ? TOO_NOISY ": raise the receiver's gain" : TOO_NARROW;
+            check->missing = held ? TOO_FAINT : TOO_NARROW;
         } else {
             check->missing = burst->found->cut_start || burst->found->cut_end ? TOO_SHORT
                                  ": it must hold a burst from before T0 to after TF"

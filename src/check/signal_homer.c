@@ -210,6 +210,9 @@ static const char *unfit(const homer_check *check, double half_width_hz, bool ne
     if (reading->tone_s == 0 || isnan(check->error_hz)) {
         return reading->seconds < 0.1 ? TOO_SHORT : NO_TONE;
     }
+    if (LEAST_STEPS * beacon_rounding_step(&check->rounding) > (double)check->rounding.top) {
+        return TOO_FAINT;
+    }
     return reading->noise_db > MOST_NOISE_DB ? TOO_NOISY : NULL;
 }
 
@@ -346,7 +349,8 @@ static void finish(void *state, const beacon_report *report)
         report_envelope(check);
         report_sweep(check);
         beacon_homer_report_cycles(&check->cycles, check->reading.seconds,
-                                   unfit(check, TONE_HZ, true), report);
+                                   unfit(check, TONE_HZ, true), unfit(check, SIDEBANDS_HZ, true),
+                                   report);
     }
     if (check->meter != NULL && normal) {
         report_ratio(check);

@@ -27,8 +27,8 @@ typedef struct {
 
 void beacon_homer_take_cycle(void *cycles, const beacon_homer_cycle *cycle);
 
-/* `unusable` is a reason why nothing can be judged, or NULL. */
+/* `unusable` is a reason why nothing can be judged, and `no_peak` why power cannot; or NULL. */
 void beacon_homer_report_cycles(homer_cycles *cycles, double seconds, const char *unusable,
-                                const beacon_report *report);
+                                const char *no_peak, const beacon_report *report);
 
 #endif

@@ -85,7 +85,7 @@ static void take_homer(homer_cycles *cycles, const beacon_homer_cycle *cycle, bo
         if (!cut_end || cycle->data_s > 0 || cycle->cw_s > homer_limits[CW_TIME].high) {
             count(cycles, CW_TIME, cycle->cw_s, EDGE_S, either);
         }
-        count(cycles, CW_POWER, cycle->cw_db, 0.1, either);
+        count(cycles, CW_POWER, cycle->cw_db, 0.25, either);
     }
     if (cycle->data_s > 0) {
         count(cycles, DATA_TIME, cycle->data_s, 2 * EDGE_S, cycle->last ? BEACON_FAIL : either);
@@ -194,7 +194,7 @@ static beacon_result epirb_verdict(const homer_cycles *cycles, size_t which, dou
 }
 
 void beacon_homer_report_cycles(homer_cycles *cycles, double seconds, const char *unusable,
-                                const beacon_report *report)
+                                const char *no_peak, const beacon_report *report)
 {
     if (!cycles->epirb) {
         pass_marks(cycles, seconds);
@@ -203,7 +203,7 @@ void beacon_homer_report_cycles(homer_cycles *cycles, double seconds, const char
         const beacon_result result =
             cycles->epirb ? epirb_verdict(cycles, n, seconds)
                           : verdict_of(&cycles->tallies[n], &homer_limits[n], homer_lacks[n]);
-        beacon_emit(report,
-                    unusable != NULL ? beacon_not_measured(&result.limit, unusable) : result);
+        const char *reason = unusable == NULL && n == CW_POWER ? no_peak : unusable;
+        beacon_emit(report, reason != NULL ? beacon_not_measured(&result.limit, reason) : result);
     }
 }
