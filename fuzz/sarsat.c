@@ -44,7 +44,8 @@ static void fgb_encodes_back(const beacon_sarsat_message *message)
     REQUIRE(beacon_position_known(first.burst.position) == (first.resolution_arcsec != 0));
     REQUIRE(beacon_fgb_decode_id(first.hex_id, strlen(first.hex_id), &second) == BEACON_OK);
     REQUIRE(strcmp(first.hex_id, second.hex_id) == 0);
-    if (beacon_fgb_encode(&first.identity, &first.burst, &again) == BEACON_OK) {
+    const bool aircraft = first.has & (BEACON_HAS_ADDRESS | BEACON_HAS_OPERATOR); /* only decoded */
+    if (!aircraft && beacon_fgb_encode(&first.identity, &first.burst, &again) == BEACON_OK) {
         REQUIRE(beacon_fgb_decode(&again, &second) == BEACON_OK);
         require_same_fgb(&first, &second);
     }

@@ -196,10 +196,13 @@ void board_controls(board *port, uint8_t controls)
     const bool was_wet = is_wet(port);
     const bool was_due = port->latched || was_wet;
     port->controls = controls;
-    if (!(controls & BEACON_CONTROL_ARMED) || (controls & BEACON_CONTROL_OFF)) {
+    const bool acts = pressed & (triggers | BEACON_CONTROL_ARMED);
+    port->has_acted = (port->has_acted || acts) && !(pressed & BEACON_CONTROL_OFF);
+    if (controls & BEACON_CONTROL_OFF) {
         port->latched = port->may_be_latched = false;
-    } else if ((controls & triggers) && (pressed & (triggers | BEACON_CONTROL_ARMED))) {
-        port->latched = port->may_be_latched = true;
+    } else if ((controls & BEACON_CONTROL_ARMED) && (controls & triggers)) {
+        port->latched |= acts;
+        port->may_be_latched |= port->has_acted;
     }
     if ((pressed & BEACON_CONTROL_CANCEL) && port->config.epirb.sgb != NULL && epirb) {
         port->latched = false;
@@ -226,6 +229,9 @@ bool board_boot(board *port)
         (void)beacon_record_load(&hal, &record);
         port->latched = port->may_be_latched = record.activated;
         port->ever_activated |= record.activated || record.alerted;
+    }
+    if (!(controls & BEACON_CONTROL_ARMED)) {
+        port->latched = port->may_be_latched = false;
     }
     const beacon_status status = beacon_device_init(&port->device, &port->config, &hal, NULL);
     if (status == BEACON_OK) {

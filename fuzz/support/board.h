@@ -59,7 +59,7 @@ typedef struct {
     uint64_t sent_us[TRANSMITTERS];
     beacon_dsc_call last_call;
 
-    bool latched, may_be_latched, ever_activated;
+    bool has_acted, latched, may_be_latched, ever_activated;
     uint64_t damp_until_us;
 } board;
 
