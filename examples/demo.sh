@@ -71,8 +71,8 @@ signal epirb sgb "$(sent epirb-2 hex)"
 
 echo
 echo "Received again, as a tester would:"
-"$lab" sim ais-sart --minutes 1.5 --first-fix 5 --iq air.wav >/dev/null
-judge ais-sart-capture ais-sart air.wav --center 162M --start 2026-12-21T10:00:00Z --activated 0
+"$lab" sim ais-sart --minutes 1.4 --first-fix 5 --iq air.sigmf >/dev/null
+judge ais-sart-capture ais-sart air.sigmf --activated 0
 "$lab" gen dsc --receiver-test sensitivity --noise-figure 8 -o calls.wav 2>/dev/null
 judge dsc-mob-sensitivity dsc-mob calls.wav --receiver-test sensitivity
 

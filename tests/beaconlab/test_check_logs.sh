@@ -90,5 +90,5 @@ run 1 check ais-mob hostile.nmea --html page.html --note '<b>Serial=<i>42'
 holds page.html '&#60;SCRIPT&#62;&#34;&#38;\&#39;' '<dt>&#60;b&#62;Serial</dt><dd>&#60;i&#62;42</dd>'
 lacks page.html '<SCRIPT'
 run 0 decode hostile.nmea
-holds out '\"&\\'"'"
+holds out "\\\"&\\\\'"
 refused 'LABEL=TEXT' check ais-mob good.jsonl --note Serial
