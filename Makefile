@@ -57,3 +57,8 @@ firmware: all
 	cmake -S examples/firmware -B $(BUILD)/firmware -DBEACON_STRICT=ON
 	cmake --build $(BUILD)/firmware -j $(JOBS)
 	sh examples/firmware/emulator/run.sh $(BUILD)/firmware $(BUILD)/beaconlab
+
+.PHONY: targets instructions
+
+targets instructions:
+	$(MAKE) -f tests/targets/Makefile -j $(JOBS) BUILD=$(BUILD) $@
