@@ -350,6 +350,7 @@ static void take_state(ais_check *ais, log_sheet *sheet)
         break;
     case BEACON_STATE_TEST_FAILED:
     case BEACON_STATE_TEST_NO_MMSI:
+    case BEACON_STATE_TEST_LIMIT:
         ais->test_failed = true;
         break;
     default:

@@ -80,6 +80,7 @@ static const log_item active[] = {
 
 /* The columns are the functional and the GNSS self-test. */
 static const log_item test[] = {
+    {SHOWS_SENDING, {"4.7.2 ii)", "4.7.2 ii)"}},
     {SHOWS_TEST, {"4.7.2 vi-viii)", "4.7.2 vi-viii)"}},
     {TEST_ORDER, {"4.8.1", "4.8.1"}},
     {TEST_COMPLETE, {"4.8.2", NULL}},

@@ -5,9 +5,11 @@
  * counts towards an on time that it adjoins. */
 #define GUARD_US MILLISECONDS(100)
 #define JOIN_US MILLISECONDS(10)
+#define RETUNING_US MILLISECONDS(300) /* So much more around one is neither on time nor off. */
 #define LEAST_ON_US MILLISECONDS(750)
 #define STEADY_US SECONDS(10) /* Long enough to show that there is no off time. */
 
+#define TOLERANCE_HZ 6075   /* 8.1.3: 50 ppm */
 #define TEST_SITE_HZ 243000 /* 8.5.2: 0.2 % */
 
 #define NO_CYCLE "no whole cycle of the homer"
@@ -49,6 +51,7 @@ static const log_item test[] = {{TEST_TIME, {"8.7.3"}}};
 
 typedef struct {
     bool started, on, homing;
+    bool gap_was_used;            /* Another transmission has started since the homer stopped. */
     int64_t counted_us;           /* Time up to here is in one of the three sums below. */
     int64_t on_us, off_us;        /* Of the cycle in hand. */
     int64_t interrupted_us;       /* The latest run of interruptions. */
@@ -102,12 +105,16 @@ static void switch_homer(cycle_check *homer, log_sheet *sheet, bool on)
     } else if (on) {
         count_silence(homer, sheet, t_us);
         homer->interrupted_us -= homer->counted_us - t_us;
+        if (homer->gap_was_used && homer->off_us <= RETUNING_US) {
+            homer->off_us = 0;
+        }
         settle_interruption(homer, sheet, true);
     } else {
         homer->on_us += t_us - homer->counted_us;
         homer->total_on_us += t_us - homer->counted_us;
     }
     homer->on = on;
+    homer->gap_was_used = false;
     homer->counted_us = t_us;
     if (!on) {
         count_interruption(homer);
@@ -121,10 +128,10 @@ static void judge_emission(log_sheet *sheet, const beacon_homer_event *sent)
     if (sent->frequency_hz == 0) {
         return;
     }
-    if (offset_hz > LOG_HOMER_TOLERANCE_HZ && offset_hz <= TEST_SITE_HZ) {
+    if (offset_hz > TOLERANCE_HZ && offset_hz <= TEST_SITE_HZ) {
         beacon_log_doubt(sheet, EMISSION, "on a frequency that only a test site may use");
     } else {
-        beacon_log_expect(sheet, EMISSION, offset_hz <= LOG_HOMER_TOLERANCE_HZ);
+        beacon_log_expect(sheet, EMISSION, offset_hz <= TOLERANCE_HZ);
     }
 }
 
@@ -149,6 +156,7 @@ static void push(void *state, log_sheet *sheet, const beacon_event *event)
     } else if (log_is_transmission(event)) {
         homer->interrupted_until_us = beacon_log_end_us(event) + GUARD_US;
         if (homer->started && !homer->on) {
+            homer->gap_was_used = true;
             count_silence(homer, sheet, event->t_us - GUARD_US);
             count_interruption(homer);
         }

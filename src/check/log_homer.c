@@ -5,6 +5,7 @@
 #define HOUR_US SECONDS(HOUR_S)
 #define JOIN_US MILLISECONDS(10) /* A shorter gap is only the ramps between two modulations. */
 #define CHANNEL_HZ 12500
+#define TOLERANCE_HZ 1822 /* 8.1.3: 15 ppm, under extreme conditions. */
 #define TEST_US MINUTES(1)
 #define INDICATOR_US SECONDS(1)
 
@@ -200,7 +201,7 @@ static void judge_carrier(homer_check *homer, log_sheet *sheet, const beacon_hom
         homer->frequency_hz = sent->frequency_hz;
     }
     const int64_t change_hz = log_abs((int64_t)sent->frequency_hz - homer->frequency_hz);
-    beacon_log_expect(sheet, DISTRESS_FREQUENCY, offset_hz <= LOG_HOMER_TOLERANCE_HZ);
+    beacon_log_expect(sheet, DISTRESS_FREQUENCY, offset_hz <= TOLERANCE_HZ);
     beacon_log_expect(sheet, TRAINING_FREQUENCY, offset_hz > CHANNEL_HZ && change_hz <= CHANNEL_HZ);
 }
 

@@ -67,6 +67,7 @@ static void finish(void *state, log_sheet *sheet, const beacon_report *report)
         REPORT_ITEMS(sheet, report, EN_HOMER, simple_items, 0);
         break;
     default:
+        sheet->borrowed = scene->setup.profile == BEACON_PROFILE_AIS_SART;
         REPORT_ITEMS(sheet, report, EN_AIS, simple_items, 0);
         break;
     }

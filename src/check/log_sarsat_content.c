@@ -107,7 +107,9 @@ typedef struct {
     bool placed, ever_placed; /* The last burst had a position; any had. */
     beacon_position position;
     double tolerance_m;
-    bool fitted;      /* Some fix fits `position`. */
+    int64_t
+        given_us; /* When the receiver first gave the beacon a position, if the log has fixes. */
+    bool fitted;  /* Some fix fits `position`. */
     int64_t right_us; /* The last that does. */
     int64_t owed_us;  /* The beacon has had to take a fix from this time or later. */
     bool replied, early_feedback;
@@ -295,13 +297,17 @@ static void judge_withdrawn(const content_check *content, log_sheet *sheet)
     }
 }
 
-static bool position_due(const log_scene *scene)
+/* After the first search the receiver may sleep through GNSS, but what it reports must be sent. */
+static bool position_due(const content_check *content, const log_scene *scene)
 {
     const bool second = log_second_generation(scene);
     const bool searching = scene->first_fix_us < (second ? SGB_SEARCH_US : FGB_SEARCH_US);
     const int64_t encoding_us = second ? SGB_ENCODING_US : FGB_ENCODING_US;
     if (log_testing(scene)) {
         return scene->now_us - scene->first_fix_us > SECONDS(1);
+    }
+    if (log_detailed(scene) && scene->now_us - content->given_us > encoding_us) {
+        return true;
     }
     return searching ? scene->now_us - scene->first_fix_us > encoding_us
                      : scene->gnss && scene->now_us - scene->gnss_since_us > UPDATE_US;
@@ -324,7 +330,7 @@ static void judge_position(content_check *content, log_sheet *sheet, const burst
     } else if (content->ever_placed) {
         judge_withdrawn(content, sheet);
     } else {
-        beacon_log_forbid(sheet, ENCODED, position_due(scene));
+        beacon_log_forbid(sheet, ENCODED, position_due(content, scene));
     }
     content->placed = placed;
     content->ever_placed |= placed;
@@ -380,6 +386,9 @@ static void take_burst(content_check *content, log_sheet *sheet, const beacon_sa
 static void push(void *state, log_sheet *sheet, const beacon_event *event)
 {
     content_check *content = state;
+    if (sheet->scene->fix_count == 1) {
+        content->given_us = beacon_log_last_fix_us(sheet->scene);
+    }
     if (event->kind == BEACON_EVENT_SARSAT) {
         take_burst(content, sheet, &event->as.sarsat);
         content->alerts++;

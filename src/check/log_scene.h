@@ -14,7 +14,6 @@
 #define LOG_FIX_LIFE_US SECONDS(75) /* A fix is due each minute, and serves for a burst. */
 #define LOG_FIXES 1024U
 #define LOG_WAITED_CALLS 2U
-#define LOG_HOMER_TOLERANCE_HZ 6075 /* 50 ppm */
 
 typedef struct {
     int64_t t_us;

@@ -16,6 +16,12 @@ void with_return_link(trial *run)
     trial_add(run, 200, BEACON_SIM_ACK);
 }
 
+static void no_gnss_test_left(trial *run)
+{
+    gnss_test(run);
+    run->scenario.record.gnss_tests = 60;
+}
+
 static void in_water(trial *run)
 {
     run->scenario.automatic = true;
@@ -32,6 +38,16 @@ static void homer_alone(trial *run)
 static void cycle(const site *at, const double *with)
 {
     space(at, (const double[]){(with[0] + with[1]) / 2, (with[0] - with[1]) / 2});
+}
+
+/* {seconds}: the homer stays off for this long on either side of an AIS message. */
+static void interrupt(const site *at, const double *with)
+{
+    beacon_event text = *nth(good_log(FGB, plain), AIS, 4);
+    text.t_us = at->event->t_us + US(0.45);
+    append(&text);
+    follow(at, (const double[]){0.45 - with[0], HOMER, BEACON_SIGNAL_NONE});
+    follow(at, (const double[]){0.47 + with[0], HOMER, BEACON_SIGNAL_HOMER});
 }
 
 static const log_case cases[] = {
@@ -56,6 +72,7 @@ static const log_case cases[] = {
     UNMEASURED("14.2.3", "", ANY, {INFRARED, ALL, drop, {0}}),
 
     FAILS("4.7.2 ii)", "", ANY, {SENDING, ALL, set, {0}}),
+    FAILS("4.7.2 ii)", "", TESTED, {SENDING, ALL, set, {0}}),
     UNMEASURED("4.7.2 ii)", "", ANY, {SENDING, ALL, drop, {0}}),
     FAILS("4.7.2 v)", "", EPIRBS, with_return_link,
           {LINK, ALL, set, {BEACON_RETURN_LINK_REQUESTED}}),
@@ -63,6 +80,8 @@ static const log_case cases[] = {
     FAILS("4.7.2 vi-viii)", "", TESTED, {BURST, 0, 0, drop, {0}}),
     FAILS("4.7.2 vi-viii)", "", TESTED, {STATE, 1, -1, drop, {0}}),
     FAILS("4.7.2 vi-viii)", "", EPIRBS, gnss_test, {FIX, ALL, drop, {0}}, {GNSS, ALL, drop, {0}}),
+    UNMEASURED("4.8.1|11.2.2 b)", "", EPIRBS, no_gnss_test_left,
+               {START, 0, 0, follow, {30, GNSS, 1}}),
     FAILS("4.8.1", "", TESTED, {HOMER, ALL, shift, {10}}),
     FAILS("4.8.1", "", EPIRBS, gnss_test, {BURST, 0, 0, after, {-1, AIS, 0}}),
     FAILS("4.8.2", "", TESTED, {HOMER, ALL, drop, {0}}),
@@ -88,6 +107,7 @@ static const log_case cases[] = {
     FAILS("8.3.3", "on time", FGB, homer_alone, {HOMER, ALL, cycle, {0.74, 1.4}}),
     FAILS("8.3.3", "off time", FGB, homer_alone, {HOMER, ALL, cycle, {1, 1.51}}),
     PASSES("8.3.3", "", FGB, homer_alone, {HOMER, ALL, cycle, {0.75, 1.5}}),
+    FAILS("8.3.3", "on time", FGB, homer_alone, {HOMER, 4, 4, interrupt, {0.26}}),
     FAILS("8.3.3", "off time", ANY, {HOMER, 100, -1, drop, {0}}),
     FAILS("8.3.3", "off time", ANY, {HOMER, 100, 109, drop, {0}}),
     FAILS("8.7.3", "", TESTED, {HOMER, 1, 1, last_for, {1.51}}),

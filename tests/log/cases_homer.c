@@ -42,7 +42,7 @@ static void cycles_of(const site *at, const double *with)
 #define TESTED PERSONAL_HOMER, self_test
 
 static const log_case cases[] = {
-    FAILS("4.1.2", "", PERSONAL_HOMER, plain, {HOMER, 0, 0, tune, {121506100}}),
+    FAILS("4.1.2", "", PERSONAL_HOMER, plain, {HOMER, 0, 0, tune, {121501900}}),
     FAILS("4.1.3", "", TRAINING_HOMER, plain, {HOMER, 0, 0, tune, {121500000}}),
     FAILS("4.1.3", "", TRAINING_HOMER, with_data, {HOMER, 9, 9, tune, {121775000}}),
     UNMEASURED("4.1.2|4.1.3|8.2.5", "", HOMERS, plain, {HOMER, ALL, tune, {0}}),

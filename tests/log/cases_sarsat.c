@@ -11,6 +11,15 @@ static void five_hours(trial *run)
     trial_add(run, 3600, BEACON_SIM_GNSS_LOST);
 }
 
+/* After the first search of either generation. */
+static void fix_at_31_minutes(trial *run)
+{
+    run->scenario.duration_us = US(2400);
+    run->scenario.config.gnss.always_on = true;
+    trial_add(run, 0, BEACON_SIM_GNSS_LOST);
+    trial_add(run, 1860, BEACON_SIM_GNSS_BACK);
+}
+
 static void cancelled(trial *run)
 {
     trial_add(run, 200, BEACON_SIM_CANCEL);
@@ -90,7 +99,7 @@ static void recode(const site *at, const double *with)
 #define TESTED EPIRBS, self_test
 #define MIDDLE 5, 64 /* The bursts that bound the periods of 30 s, and the first 50 of 120 s. */
 #define SLOW 64, 114
-#define CANCELS -10
+#define CANCELS (-10)
 
 static const log_case cases[] = {
     FAILS("4.5.6", "", FIRST, {BURST, ALL, after, {47.4, START, 0}}),
@@ -155,6 +164,7 @@ static const log_case cases[] = {
     FAILS("4.5.5", "before the first fix", BOTH, {BURST, 0, 0, like, {20}}),
     FAILS("4.5.5", "is sent once", BOTH, {BURST, ALL, like, {0}}),
     FAILS("4.5.5", "is sent once", BOTH, {BURST, 20, 20, like, {0}}),
+    FAILS("4.5.5", "is sent once", EPIRBS, fix_at_31_minutes, {BURST, 0, -2, like, {0}}),
     FAILS("4.5.5", "is sent once", EPIRBS, gnss_test, {BURST, 0, 0, after, {2, GNSS, 0}},
           {BURST, 0, 0, recode, {NORTH_E7, 1e9}}),
     FAILS("4.5.5", "that of a fix", BOTH, {BURST, 20, 20, recode, {NORTH_E7, 1e6}}),

@@ -14,6 +14,11 @@ static void assert_fails(unsigned beacon, const event_list *good, edit one)
     }
 }
 
+static void without_ais(trial *run)
+{
+    run->scenario.config.id = 0;
+}
+
 static void twenty_minutes(trial *run)
 {
     run->scenario.duration_us = US(1200);
@@ -51,6 +56,17 @@ TEST(a_good_log_with_only_the_required_events_never_fails)
         log->count = kept;
         assert_no_failure(judge(log));
     }
+}
+
+TEST(a_slow_change_of_frequency_is_part_of_the_interruption)
+{
+    const edit slow[] = {{HOMER, 4, 4, follow, {0.45, AIS}},
+                         {HOMER, 4, 4, follow, {0.25, HOMER, BEACON_SIGNAL_NONE}},
+                         {HOMER, 4, 4, repeat, {0.6}},
+                         {HOMER, 5, 5, shift, {0.1}},
+                         {END, 0, 0, move_to, {20}}};
+    const findings *found = judge(edited(good_log(FGB, without_ais), slow, COUNT_OF(slow)));
+    assert_int_equal(finding(found, "8.3.3", "on time")->verdict, BEACON_PASS);
 }
 
 /* With the longest pause that each transmitter may make. */
@@ -136,6 +152,7 @@ int main(void)
         cmocka_unit_test(a_good_log_that_is_cut_short_never_fails),
         cmocka_unit_test(a_good_log_with_only_the_required_events_never_fails),
         cmocka_unit_test(a_transmitter_that_falls_silent_or_misses_a_turn_fails),
+        cmocka_unit_test(a_slow_change_of_frequency_is_part_of_the_interruption),
         cmocka_unit_test(any_wrong_bit_of_an_ais_message_fails),
         cmocka_unit_test(any_wrong_symbol_of_a_call_fails),
         cmocka_unit_test(any_wrong_bit_of_a_406_mhz_burst_fails),
