@@ -13,6 +13,7 @@
 typedef struct {
     beacon_cf32 last;
     float least_change, top, next; /* The last two are the greatest sizes of I or Q. */
+    bool negative;
 } beacon_rounding;
 
 void beacon_rounding_add(beacon_rounding *rounding, const beacon_cf32 *samples, size_t count);

@@ -25,6 +25,19 @@ static double unrest(const float *envelope, size_t count, double rate_hz, double
     return count > lag ? 0.8862 * sum / (double)(count - lag) : UNKNOWN; /* sqrt(pi) / 2 */
 }
 
+/* A receiver's spur at 0 Hz moves the centre of the circle that the burst draws. */
+static double off_centre(const beacon_found_burst *found, size_t from, size_t count)
+{
+    beacon_fit fit = {0};
+    for (size_t n = from; n < from + count; n += 1 + count / 1000) {
+        const beacon_cf32 turn = beacon_phasor(found->center_hz * (double)n / found->rate_hz);
+        const beacon_cf32 sample = beacon_times(found->samples[n], turn);
+        beacon_fit_add(&fit, (double)sample.i, (double)sample.q, (double)beacon_power(sample));
+    }
+    const beacon_plane circle = beacon_fit_solve(&fit);
+    return hypot(circle.a, circle.b) / 2;
+}
+
 static void measure_power(float *envelope, beacon_ais_measurement *burst)
 {
     const beacon_found_burst *found = burst->found;
@@ -45,9 +58,10 @@ static void measure_power(float *envelope, beacon_ais_measurement *burst)
     burst->envelope = envelope;
     burst->level_db = beacon_db(steady * steady);
     burst->envelope_noise = unrest(envelope + from, count, found->rate_hz, AIS_BIT_S / 4);
-    /* A spur beside the carrier beats slowly. A rounded zero is worth twice the rounding noise. */
+    /* A spur beside the carrier beats slowly. */
     const double slow = unrest(envelope + from, count, found->rate_hz, AIS_BIT_S);
-    burst->idle_envelope = 3.5 * fmax(burst->envelope_noise, slow);
+    burst->idle_envelope = 3.5 * fmax(burst->envelope_noise, slow) +
+                           fmax(0, 1.2 * off_centre(found, from, count) / steady);
 }
 
 static void take_burst(void *user, const beacon_found_burst *found)

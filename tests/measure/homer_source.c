@@ -54,6 +54,13 @@ static double data_at(const homer_design *design, double time_s)
     return along * data_bit(index) + (1 - along) * data_bit(index - 1);
 }
 
+static double subcarrier_at(double time_s)
+{
+    const double index = floor(time_s / DATA_BIT_S);
+    const double turns = 1200 * time_s + data_bit(index) * (time_s / DATA_BIT_S - index);
+    return (1 + cos(2 * PI * turns)) / 2;
+}
+
 static double envelope_of(const homer_design *design, homer_part part, double time_s)
 {
     const double space = (100 - design->depth_percent) / (100 + design->depth_percent);
@@ -62,6 +69,8 @@ static double envelope_of(const homer_design *design, homer_part part, double ti
         return space + (1 - space) * tone_at(design, time_s);
     case DATA:
         return space + (1 - space) * data_at(design, time_s);
+    case SUBCARRIER:
+        return space + (1 - space) * subcarrier_at(time_s);
     case CW:
         return from_db(design->cw_db);
     default:

@@ -10,6 +10,7 @@ typedef enum {
     TONE,
     CW,
     DATA,
+    SUBCARRIER, /* Data as 1200 and 2200 Hz. */
     OFF
 } homer_part;
 

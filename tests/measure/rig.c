@@ -23,6 +23,16 @@ double raised_cosine(double along)
     return along <= 0 ? 0 : along >= 1 ? 1 : (1 - cos(PI * along)) / 2;
 }
 
+static phasor carrier_at(const void *hz, double time_s)
+{
+    return polar(1, *(const double *)hz * time_s);
+}
+
+waveform carrier_wave(const double *hz, double seconds)
+{
+    return (waveform){carrier_at, hz, seconds};
+}
+
 static void *renewed(void **memory, size_t size)
 {
     free(*memory);

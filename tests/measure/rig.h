@@ -39,6 +39,9 @@ phasor polar(double amplitude, double turns);
 double from_db(double db); /* As an amplitude. */
 double raised_cosine(double along);
 
+/* A carrier of amplitude 1, at the frequency that `hz` points to. */
+waveform carrier_wave(const double *hz, double seconds);
+
 take capture_of(const beacon_capture *capture, waveform wave, receiver through);
 
 /* The results are good until the next check. */

@@ -46,11 +46,6 @@ static double off(const findings *found, const char *name, double truth)
     return named(found, name)->value - truth;
 }
 
-static phasor carrier_at(const void *hz, double time_s)
-{
-    return polar(1, *(const double *)hz * time_s);
-}
-
 static void keep_ramp_error(void *user, const beacon_ais_measurement *burst)
 {
     *(double *)user = fmax(fabs(burst->found->start_s - LEAD_S - 3 * BIT_S),
@@ -124,7 +119,7 @@ TEST(ais)
         }
 
         capture.signal = BEACON_SIGNAL_CARRIER;
-        found = check_wave(&capture, (waveform){carrier_at, &design.carrier_hz, 0.1}, noisy);
+        found = check_wave(&capture, carrier_wave(&design.carrier_hz, 0.1), noisy);
         note_error(&rows[0], off(found, "frequency", design.carrier_hz) / 162);
     }
     assert_a_third(rows, COUNT_OF(rows));

@@ -21,11 +21,6 @@ static bool is_mob(beacon_profile profile)
     return profile == MOB || profile == BEACON_PROFILE_DSC_MOB;
 }
 
-static phasor carrier_at(const void *hz, double time_s)
-{
-    return polar(1, *(const double *)hz * time_s);
-}
-
 TEST(frequency_error_with_and_without_modulation)
 {
     EACH_PROFILE_AND_EDGE(EDGES)
@@ -38,7 +33,7 @@ TEST(frequency_error_with_and_without_modulation)
             capture.nominal_hz = BEACON_AIS_2_HZ;
             assert_verdict(check_ais(*profile, capture.conditions, design), "frequency",
                            at->verdict);
-            const waveform carrier = {carrier_at, &design.carrier_hz, 0.05};
+            const waveform carrier = carrier_wave(&design.carrier_hz, 0.05);
             assert_verdict(check_wave(&capture, carrier, (receiver){0}), "frequency", at->verdict);
         }
     }
