@@ -65,6 +65,13 @@ TEST(the_least_that_an_observer_writes_is_enough)
     assert_true(event.as.activate.utc_us == BEACON_UTC_NONE);
 }
 
+TEST(an_unknown_profile_and_mode_are_written_as_null)
+{
+    beacon_event event;
+    const char *line = rewritten("{\"t\":0,\"event\":\"activate\"}", &event);
+    assert_holds(line, "\"profile\":null,\"mode\":null");
+}
+
 TEST(a_bad_event_names_its_field)
 {
     static const char *const cases[][2] = {
@@ -105,6 +112,7 @@ int main(void)
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(the_released_logs_are_read_whole),
         cmocka_unit_test(the_least_that_an_observer_writes_is_enough),
+        cmocka_unit_test(an_unknown_profile_and_mode_are_written_as_null),
         cmocka_unit_test(a_bad_event_names_its_field),
         cmocka_unit_test(a_time_of_day_runs_on_over_midnight),
     };

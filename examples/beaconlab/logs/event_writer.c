@@ -35,13 +35,19 @@ static void put_unless(json_writer *json, const char *key, int64_t value, int64_
     }
 }
 
+/* The constant 0 has no name, and stands for not known. */
+static void put_name(json_writer *json, const char *key, name_list names, unsigned constant)
+{
+    json_put_string(json_key(json, key), constant != 0 ? name_at(names, constant) : NULL);
+}
+
 static void put_activation(json_writer *json, const beacon_activation *activation)
 {
     char utc[UTC_TEXT_SIZE];
     const bool dated = activation->utc_us != BEACON_UTC_NONE;
     json_put_int(json_key(json, "version"), BEACON_EVENT_LOG_VERSION);
-    json_put_string(json_key(json, "profile"), name_at(profile_names, activation->profile));
-    json_put_string(json_key(json, "mode"), name_at(mode_names, activation->mode));
+    put_name(json, "profile", profile_names, activation->profile);
+    put_name(json, "mode", mode_names, activation->mode);
     json_put_fixed(json_key(json, "id"), activation->id != 0, activation->id, 0);
     json_put_string(json_key(json, "utc"), dated ? format_utc(activation->utc_us, utc) : NULL);
     put_unless(json, "own_mmsi", activation->own_mmsi, 0, 0);
