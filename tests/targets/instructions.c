@@ -113,7 +113,8 @@ static void count_words(const char *name, size_t (*pull)(void *), void *generato
     print(name);
     print_number(rate_hz, 7);
     if (words == 0) {
-        on_fault();
+        expect("it gives samples", false);
+        return;
     }
     print_figure((take_count() * 10 + words - 1) / words, 10 * budget, true);
     print("\n");
@@ -142,7 +143,7 @@ static void generators(void)
         beacon_dst dst;
         (void)beacon_dst_init(&dst, NULL, 1000000, rates_hz[i]);
         count_words("homer word   ", homer_amplitude, &dst, rates_hz[i],
-                    rates_hz[i] >= 38400 ? 40 : 0);
+                    rates_hz[i] >= 32000 ? 40 : 0);
     }
     beacon_dsc_fsk fsk;
     beacon_fgb_generator fgb;
