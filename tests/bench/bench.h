@@ -47,6 +47,10 @@ typedef struct {
 usage run_program(const char *program, const char *input, const char *arguments);
 
 size_t count_output_lines(const char *holding);
+
+/* Counts the AIS messages in OUTPUT_FILE; with a scene, only those that were sent. */
+size_t count_messages(const ais_scene *scene);
+
 void write_samples(const ais_scene *scene, unsigned copies);
 
 /* A decoder that AIS-catcher gained after its release 0.70. */

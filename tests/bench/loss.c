@@ -1,13 +1,9 @@
 /* What the AIS receiver hears, beside the others on the same samples. */
 #include "bench.h"
-#include "recording.h"
-#include <beacon/aivdm.h>
-#include <unistd.h>
 
 #define RATE_HZ 96000
 #define FRAMES 2000
 #define PLOT_FILE "ais-loss.svg"
-#define STEREO_FILE "bench.cs16"
 
 enum {
     REPAIR,
@@ -19,28 +15,8 @@ enum {
 };
 
 static const char *const names[RECEIVERS] = {"libbeacon", "libbeacon, no repair", "AIS-catcher",
-                                             "AIS-catcher " NEWER_MODEL,
+                                             ("AIS-catcher " NEWER_MODEL),
                                              "liquid-dsp, told carrier and timing"};
-
-/* Counts the messages in OUTPUT_FILE; with a scene, only those that were sent. */
-static size_t count_messages(const ais_scene *scene)
-{
-    beacon_aivdm_reader reader = {0};
-    beacon_aivdm_message message;
-    char line[256];
-    size_t count = 0;
-    FILE *file = fopen(OUTPUT_FILE, "r");
-    require(file != NULL, "reading " OUTPUT_FILE);
-    while (fgets(line, sizeof line, file) != NULL) {
-        if (beacon_aivdm_read(&reader, line, strlen(line), &message) == BEACON_OK) {
-            beacon_ais_event event = {.bit_count = message.bit_count};
-            memcpy(event.bytes, message.bytes, sizeof event.bytes);
-            count += scene == NULL || ais_scene_find(scene, &event) != NULL;
-        }
-    }
-    require(fclose(file) == 0, "reading " OUTPUT_FILE);
-    return count;
-}
 
 /* The scene must be in SAMPLES_FILE too. */
 static double loss_of(size_t receiver, const ais_scene *scene)
@@ -242,62 +218,4 @@ void bench_errors(void)
     require(score.right > 0, "receiving at 20 dB");
     target("Largest T0 error at 20 dB, us", score.worst_t0_s * 1e6, AT_MOST, 10);
     target("Largest carrier error at 20 dB, Hz", score.worst_carrier_hz, AT_MOST, 20);
-}
-
-/* AIS-catcher takes audio as 16-bit stereo, one channel on each side. */
-static double catcher_audio(const recording *loaded)
-{
-    FILE *file = fopen(STEREO_FILE, "wb");
-    require(file != NULL, "writing " STEREO_FILE);
-    const size_t lead = loaded->rate_hz / 10;
-    for (size_t n = 0; n < lead + loaded->count + (size_t)2 * loaded->rate_hz; n++) {
-        const float sample = n >= lead && n - lead < loaded->count ? loaded->audio[n - lead] : 0;
-        const int16_t pair[2] = {(int16_t)lrintf(sample * BEACON_FULL_SCALE), 0};
-        fwrite(pair, sizeof pair, 1, file);
-    }
-    require(fclose(file) == 0, "writing " STEREO_FILE);
-    const usage used = run_catcher("cs16", STEREO_FILE, loaded->rate_hz, "-m 3");
-    remove(STEREO_FILE);
-    return isnan(used.cpu_s) ? NOT_MEASURED : (double)count_messages(NULL);
-}
-
-void bench_recordings(void)
-{
-    static const struct {
-        const char *name;
-        uint32_t rate_hz;
-        bool audio;
-        double offset_hz;
-    } all[] = {{"long-beach-part1.wav", 48000, true, 0},
-               {"gnuais-1.num", 48000, true, 0},
-               {"gnuais-3.num", 48000, true, 0},
-               {"ouessant-burst34.iq.txt", 31250, false, 0},
-               {"swiftais-sentence1.wav", 240000, false, 33000}};
-    const char *folder = getenv("BEACON_FIELD_DATA");
-    double long_beach = NOT_MEASURED;
-    if (folder != NULL) {
-        table("Messages from off-air recordings",
-              "Recording | libbeacon | Without repair | AIS-catcher -m 3");
-    }
-    for (size_t n = 0; folder != NULL && n < COUNT_OF(all); n++) {
-        char path[1024];
-        snprintf(path, sizeof path, "%s/ais/recordings/%s", folder, all[n].name);
-        require(access(path, R_OK) == 0, path);
-        recording loaded = recording_load(path, all[n].rate_hz, all[n].audio);
-        printf("| %s, %s |", all[n].name, all[n].audio ? "audio" : "I/Q");
-        for (int plain = 0; plain < 2; plain++) {
-            const beacon_ais_rx_config config = {.rate_hz = all[n].rate_hz,
-                                                 .offset_hz = all[n].offset_hz,
-                                                 .audio = all[n].audio,
-                                                 .no_repair = plain != 0};
-            const ais_heard heard = ais_listen(config, loaded.iq, loaded.count, BLOCK);
-            cell((double)heard.count, 0);
-            long_beach = n == 0 ? (double)heard.count : long_beach;
-            free(heard.frames);
-        }
-        cell(all[n].audio ? catcher_audio(&loaded) : NOT_MEASURED, 0);
-        puts("");
-        recording_free(&loaded);
-    }
-    target("Messages from Long Beach without repair", long_beach, OVER, 68);
 }

@@ -1,4 +1,5 @@
 #include "bench.h"
+#include <beacon/aivdm.h>
 #include <fcntl.h>
 #include <sys/resource.h>
 #include <sys/wait.h>
@@ -86,4 +87,28 @@ void write_samples(const ais_scene *scene, unsigned copies)
         require(written == scene->count, "writing " SAMPLES_FILE);
     }
     require(fclose(file) == 0, "writing " SAMPLES_FILE);
+}
+
+size_t count_messages(const ais_scene *scene)
+{
+    beacon_aivdm_reader reader = {0};
+    beacon_aivdm_message message;
+    beacon_ais_event last = {0};
+    char line[256];
+    size_t count = 0;
+    FILE *file = fopen(OUTPUT_FILE, "r");
+    require(file != NULL, "reading " OUTPUT_FILE);
+    while (fgets(line, sizeof line, file) != NULL) {
+        if (beacon_aivdm_read(&reader, line, strlen(line), &message) == BEACON_OK) {
+            beacon_ais_event event = {.bit_count = message.bit_count};
+            memcpy(event.bytes, message.bytes, sizeof event.bytes);
+            /* A strong burst can be reported on both channels. */
+            const bool again = event.bit_count == last.bit_count &&
+                               memcmp(event.bytes, last.bytes, event.bit_count / 8U) == 0;
+            count += !again && (scene == NULL || ais_scene_find(scene, &event) != NULL);
+            last = event;
+        }
+    }
+    require(fclose(file) == 0, "reading " OUTPUT_FILE);
+    return count;
 }
