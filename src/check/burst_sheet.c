@@ -48,7 +48,7 @@ void beacon_sheet_judge_by(beacon_burst_sheet *sheet, size_t row, const beacon_b
     const beacon_limit *limit = &rule->limit;
     const double reach = fmax(estimate.high - estimate.value, estimate.value - estimate.low);
     beacon_result result =
-        beacon_judge(limit, estimate.value, isinf(reach) ? (double)NAN : reach * 2 / 3);
+        beacon_judge(limit, estimate.value, isinf(reach) ? (double)NAN : reach * 2 / SURE_SIGMAS);
     const bool over = limit->high_bound != BEACON_UNBOUNDED && estimate.low > limit->high;
     const bool under = limit->low_bound != BEACON_UNBOUNDED && estimate.high < limit->low;
     const bool within = inside(limit, estimate.low) && inside(limit, estimate.high);

@@ -192,11 +192,12 @@ static void judge(beacon_sarsat_check *check, const beacon_sarsat_burst *burst)
     if (burst->status == BEACON_E_FORMAT) {
         return;
     }
-    const beacon_bounded rough_hz = beacon_about(400 * (1 + 1e-6 * burst->rate_error_ppm), 0.2);
+    const beacon_bounded rough_hz = beacon_about(400 * (1 + 1e-6 * burst->rate_error_ppm), 0.12);
     const double held_bits =
         (check->end_s - burst->start_s - FGB_CARRIER_S) * rough_hz.value + 0.25;
     const size_t bits = (size_t)fmax(0, fmin(held_bits, burst->received.bit_count));
-    if (bits < (check->capture.audio ? BEACON_FGB_SHORT_BITS : FGB_LEAST_BITS)) {
+    if (bits < (check->capture.audio ? BEACON_FGB_SHORT_BITS : FGB_LEAST_BITS) ||
+        (burst->status == BEACON_E_LENGTH && !beacon_sarsat_is_clear(check, burst))) {
         beacon_sarsat_skip_from(check, BIT_RATE, STANDING_UNSEEN, ENDS_IN_BURST);
         return;
     }
@@ -205,7 +206,7 @@ static void judge(beacon_sarsat_check *check, const beacon_sarsat_burst *burst)
         beacon_sarsat_skip_from(check, FREQUENCY, STANDING_UNSEEN, NEEDS_IQ);
         return;
     }
-    if (burst->status != BEACON_E_LENGTH && !beacon_sarsat_is_clear(check, burst)) {
+    if (!beacon_sarsat_is_clear(check, burst)) {
         judge_bit_rate(check, burst, rough_hz, TOO_NOISY);
         judge_frequency(check, beacon_about(burst->carrier_error_hz, 3));
         beacon_sarsat_skip_from(check, STABILITY, STANDING_DOUBT, TOO_NOISY);

@@ -114,7 +114,8 @@ static void judge_chips(beacon_burst_sheet *sheet, const beacon_sarsat_burst *bu
     }
     beacon_sheet_judge_by(sheet, Q_DELAY, &delay, seen->q_delay_chips, TOO_NOISY);
     beacon_sheet_judge(sheet, IMBALANCE, beacon_bounded_times(seen->imbalance, 100));
-    beacon_sheet_judge(sheet, EVM, beacon_bounded_times(seen->evm, 100));
+    beacon_sheet_judge_by(sheet, EVM, &rules[EVM], beacon_bounded_times(seen->evm, 100),
+                          "the capture is too noisy, or its rate too low, to show the symbols");
 
     static const beacon_point most_evm[] = {{0, 2.5F}, {1000, 2.5F}};
     const beacon_trace lateness = {.title = "Chip timing",
@@ -174,11 +175,12 @@ static void judge(beacon_sarsat_check *check, const beacon_sarsat_burst *burst)
     if (first > 0 || end < SGB_SYMBOLS) {
         sheet->partial = first > 0 ? STARTS_IN_BURST : ENDS_IN_BURST;
     }
-    if (end < first + SGB_LEAST_SYMBOLS) {
-        beacon_sarsat_skip_from(check, FREQUENCY, STANDING_UNSEEN, sheet->partial);
+    if (end < first + SGB_LEAST_SYMBOLS ||
+        (burst->status == BEACON_E_LENGTH && !beacon_sarsat_is_clear(check, burst))) {
+        beacon_sarsat_skip_from(check, FREQUENCY, STANDING_UNSEEN, ENDS_IN_BURST);
         return;
     }
-    if (burst->status != BEACON_E_LENGTH && !beacon_sarsat_is_clear(check, burst)) {
+    if (!beacon_sarsat_is_clear(check, burst)) {
         beacon_sheet_judge(sheet, FREQUENCY, beacon_about(burst->carrier_error_hz, 3));
         beacon_sarsat_skip_from(check, STABILITY, STANDING_DOUBT, TOO_NOISY);
         return;

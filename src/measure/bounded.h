@@ -4,15 +4,19 @@
 
 #include <stddef.h>
 
-/* The truth lies between `low` and `high`, at three standard deviations. `high` is infinite where
- * the capture holds only a part of the quantity. */
+/* The worst of a long capture's bursts is reported, and at three some would fail by chance. */
+#define SURE_SIGMAS 5
+
+/* The truth lies between `low` and `high`, at SURE_SIGMAS standard deviations. `high` is infinite
+ * where the capture holds only a part of the quantity. */
 typedef struct {
     double value, low, high;
 } beacon_bounded;
 
 static inline beacon_bounded beacon_about(double value, double sigma)
 {
-    const beacon_bounded estimate = {value, value - 3 * sigma, value + 3 * sigma};
+    const beacon_bounded estimate = {value, value - SURE_SIGMAS * sigma,
+                                     value + SURE_SIGMAS * sigma};
     return estimate;
 }
 

@@ -207,11 +207,12 @@ static double crossing_s(const beacon_point *points, bool falling, double rad)
 static beacon_bounded edge_time(const meter *m, const beacon_point *points, bool falling,
                                 double centre)
 {
-    double flat[FGB_EDGE_POINTS / 8];
-    for (size_t n = 0; n < COUNT_OF(flat); n++) {
-        flat[n] = (double)points[n].y;
-    }
-    const double noise = fmin(3 * beacon_parabola_fit(flat, COUNT_OF(flat)).scatter, m->swing / 2);
+    /* A swing is the mean over half a bit, and a point over one step of each of many edges. */
+    const double sample_s = 1 / m->tuned->rate_hz;
+    const double point_s = fmax(sample_s, EDGE_STEP_S) * (double)m->bits / 2;
+    const double sigma =
+        beacon_parabola_fit(m->swings, m->bits).scatter * sqrt(m->bit_s / 2 / point_s);
+    const double noise = fmin(3 * sigma, m->swing / 2);
     double spans_s[3];
     for (int n = 0; n < 3; n++) {
         const double reach = 0.9 * m->swing + (n - 1) * noise;
@@ -219,7 +220,6 @@ static beacon_bounded edge_time(const meter *m, const beacon_point *points, bool
                           crossing_s(points, falling, 0.9 * centre - reach));
     }
     /* Sampling, and errors in lining the edges up, make them look slower. */
-    const double sample_s = 1 / m->tuned->rate_hz;
     const double blur_s = hypot(1.7 * sample_s, 3.3 * m->jitter_s);
     return (beacon_bounded){spans_s[1], sqrt(fmax(0, spans_s[0] * spans_s[0] - blur_s * blur_s)),
                             hypot(spans_s[2], sample_s)};

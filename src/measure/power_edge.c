@@ -5,12 +5,15 @@
 #define FAR_S 0.028
 
 #define STEPS_PER_SMOOTH 8
+#define MOST_SMOOTH_S 0.0025
+#define MOST_SMOOTH_SPREAD 0.11 /* With more, a dip in the noise could be taken for the edge. */
 #define MOST_SPREAD 0.6 /* of a sample's power, over its mean: noise 6 dB under the signal */
 
 /* Distances are outwards from `origin_s`. */
 typedef struct {
     const beacon_stretch *held;
     double origin_s, direction, smooth_s;
+    double blur_s; /* How far the smoothing that noise made necessary can move a crossing. */
     double last_s; /* The last distance that can be read. */
     double off, on;
 } walk;
@@ -80,17 +83,33 @@ static beacon_power_edge measure(walk *way, double half_s)
     /* What is left at a quarter of the power is the transmitter's, and no floor to take off. */
     way->off = way->off < on.mean / 4 ? way->off : 0;
     const double noise = 3 * on.sigma / (way->on - way->off);
-    const double sample_s = 1 / way->held->rate_hz;
+    const double slack_s = 1 / way->held->rate_hz + way->blur_s;
     const beacon_bounded top = {crossing(way, half_s, false, 0.9),
-                                crossing(way, half_s, false, fmin(1, 0.9 + noise)) - sample_s,
-                                crossing(way, half_s, false, 0.9 - noise) + sample_s};
+                                crossing(way, half_s, false, fmin(1, 0.9 + noise)) - slack_s,
+                                crossing(way, half_s, false, 0.9 - noise) + slack_s};
     const beacon_bounded foot = {
         fmin(way->last_s, crossing(way, half_s, true, 0.1)),
-        fmin(way->last_s, crossing(way, half_s, true, 0.1 + noise / 3)),
-        crossing(way, half_s, true, fmax(0.02, 0.1 - noise / 3)),
+        fmin(way->last_s, crossing(way, half_s, true, 0.1 + noise / 3)) - way->blur_s,
+        crossing(way, half_s, true, fmax(0.02, 0.1 - noise / 3)) + way->blur_s,
     };
     return (beacon_power_edge){top,
                                {foot.value - top.value, foot.low - top.high, foot.high - top.low}};
+}
+
+/* Sets the level inside the burst, and smooths until it is steady. False if it never is. */
+static bool settle(walk *way)
+{
+    const level raw = level_between(way, -FAR_S, 0, 0);
+    while (raw.sigma < MOST_SPREAD * raw.mean && way->smooth_s < MOST_SMOOTH_S) {
+        const level smooth = level_between(way, -FAR_S, 0, way->smooth_s);
+        way->on = smooth.mean;
+        if (smooth.sigma < MOST_SMOOTH_SPREAD * smooth.mean) {
+            return true;
+        }
+        way->blur_s += way->smooth_s / 2;
+        way->smooth_s *= 2;
+    }
+    return false;
 }
 
 beacon_power_edge beacon_find_power_edge(const beacon_stretch *held, double inside_s,
@@ -98,18 +117,20 @@ beacon_power_edge beacon_find_power_edge(const beacon_stretch *held, double insi
 {
     const double before_s = inside_s - beacon_stretch_time(held, held->first);
     const double after_s = beacon_stretch_time(held, held->end - 1) - inside_s;
-    walk way = {held, inside_s, copysign(1, reach_s), fmax(smooth_s, 1 / held->rate_hz), 0, 0, 0};
+    walk way = {.held = held,
+                .origin_s = inside_s,
+                .direction = copysign(1, reach_s),
+                .smooth_s = fmax(smooth_s, 1 / held->rate_hz)};
+    const bool steady = settle(&way);
     way.last_s = fmin(fabs(reach_s), (reach_s < 0 ? before_s : after_s) - way.smooth_s / 2);
     const beacon_power_edge unseen = {{way.last_s, way.last_s - NEAR_S / 4, HUGE_VAL},
                                       {0, 0, HUGE_VAL}};
     if (way.last_s < 0) {
         return unseen;
     }
-    const level inside = level_between(&way, -FAR_S, 0, 0);
-    if (!(inside.sigma < MOST_SPREAD * inside.mean)) {
+    if (!steady) {
         return (beacon_power_edge){beacon_about(UNKNOWN, 0), beacon_about(UNKNOWN, 0)};
     }
-    way.on = inside.mean;
     const double half_s = crossing(&way, 0, true, 0.4);
     return isinf(half_s) ? unseen : measure(&way, half_s);
 }

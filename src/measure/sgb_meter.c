@@ -183,6 +183,15 @@ static double phase_error(const meter *m, size_t symbol)
     return m->phases[symbol] - beacon_parabola_at(&fit, (double)(symbol - from));
 }
 
+/* Where each chip has the same few samples, the gain depends on where they fall in it, unless the
+ * pulse is a half-sine. This is a bound on that ripple for the root raised cosine. */
+static double sampling_error(const meter *m)
+{
+    const double chip_hz = SYMBOL_HZ * PER_SYMBOL;
+    const bool in_step = fabs(remainder(m->tuned->rate_hz, chip_hz)) < SYMBOL_HZ;
+    return in_step ? 0.045 * pow(2 * chip_hz / m->tuned->rate_hz, 1.6) : 0;
+}
+
 /* Even and odd chips differ by noise alone, which shows how much of the error is the capture's. */
 static void read_errors(const meter *m, beacon_sgb_modulation *out)
 {
@@ -207,8 +216,8 @@ static void read_errors(const meter *m, beacon_sgb_modulation *out)
     /* Noise gives half as much again in the phase; the rest is for the scatter of both sums. */
     const double noise_part = 1.5 * noise * (1 + 5 / sqrt(count));
     const double chance = 6 * sqrt(error * noise / count);
-    out->evm =
-        (beacon_bounded){sqrt(error), sqrt(fmax(0, error - noise_part - chance)), sqrt(error)};
+    const double sure = error - noise_part - chance - pow(sampling_error(m), 2);
+    out->evm = (beacon_bounded){sqrt(error), sqrt(fmax(0, sure)), sqrt(error)};
     out->noise_per_hz = noise / SYMBOL_HZ;
     const double ratio = m->sizes[0] / m->sizes[1];
     out->imbalance = beacon_about(fmax(ratio, 1 / ratio) - 1, sqrt(2 * noise / count));

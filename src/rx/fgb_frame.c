@@ -150,10 +150,14 @@ static bool has_tail(const beacon_fgb_wave *wave, const alignment *frame, float 
            size / (double)bits > 0.6 * frame->match / (double)first;
 }
 
+static double held_bits(const beacon_fgb_wave *wave, const alignment *frame)
+{
+    return ((wave->captured_s - wave->start_s) * wave->rate_hz - frame->start) / frame->bit;
+}
+
 static bool captured(const beacon_fgb_wave *wave, const alignment *frame, unsigned bits)
 {
-    return wave->start_s + (frame->start + (bits - 0.4) * frame->bit) / wave->rate_hz <
-           wave->captured_s;
+    return held_bits(wave, frame) > bits - 0.4;
 }
 
 static beacon_sarsat_burst read_bits(const beacon_fgb_wave *wave, const alignment *frame)
@@ -175,7 +179,7 @@ static beacon_sarsat_burst read_bits(const beacon_fgb_wave *wave, const alignmen
     beacon_bits_put(burst.message.bytes, 0, FGB_SYNC_BITS, sync_patterns[frame->self_test]);
     burst.message.self_test = frame->self_test != 0;
     if (!captured(wave, frame, BEACON_FGB_SHORT_BITS)) {
-        burst.status = BEACON_E_LENGTH;
+        beacon_sarsat_cut_off(&burst, soft, held_bits(wave, frame));
     }
     return burst;
 }
@@ -184,9 +188,9 @@ void beacon_fgb_read_frame(const beacon_fgb_wave *wave, beacon_fgb_reading *best
 {
     const alignment found = search(wave);
     /* A frame that the capture cuts off can fit only as far as it goes. */
-    const double held = (wave->captured_s - wave->start_s) * wave->rate_hz - found.start;
-    const double share = fmax(0.4, fmin(1, held / (BEACON_FGB_SHORT_BITS * found.bit)));
-    if (found.quality > LEAST_QUALITY * sqrt(share) && found.quality > best->quality) {
+    const double share = found.bit > 0 ? held_bits(wave, &found) / BEACON_FGB_SHORT_BITS : 1;
+    if (found.quality > LEAST_QUALITY * sqrt(fmax(0.4, fmin(1, share))) &&
+        found.quality > best->quality) {
         const alignment frame = polish(wave, found);
         best->burst = read_bits(wave, &frame);
         best->quality = found.quality;

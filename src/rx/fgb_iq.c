@@ -17,6 +17,7 @@
 #define APART_HZ 1500.0
 #define FINE_HZ 150.0
 #define BLOCK_S 0.005
+#define CLEAR_DBHZ 42 /* A frame read from a sideband is more distorted than this. */
 
 typedef struct {
     beacon_fft coarse, fine;
@@ -281,20 +282,24 @@ static bool has_own_carrier(const beacon_stretch *held, const beacon_sarsat_burs
     return MIN(early, late) > MAX(early, late) / 2 && late > 2 * line_power(held, burst, 0);
 }
 
-/* A strong burst's far sidebands can give its own bits again, garbled ones, or even a codeword. */
+/* A strong burst's sidebands can give its own bits again, garbled ones, or even a wrong codeword;
+ * and a spur or a peak of noise can lead to them before the carrier is seen. */
 static bool is_echo(const iq_search *search, const beacon_stretch *held,
                     const beacon_sarsat_burst *burst)
 {
+    const bool began_earlier = burst->start_s < 2 * FGB_SYNC_BITS * FGB_BIT_S - FGB_CARRIER_S;
+    bool needs_carrier = burst->status != BEACON_E_FORMAT && !(burst->cn0_dbhz > CLEAR_DBHZ) &&
+                         !(began_earlier && burst->status == BEACON_OK);
     for (size_t n = 0; n < MIN(search->reported, COUNT_OF(search->recent)); n++) {
         const beacon_sarsat_burst *known = &search->recent[n];
         const double apart_s = fabs(burst->start_s - known->start_s);
         const bool same = memcmp(burst->message.bytes, known->message.bytes, 13) == 0;
-        if (apart_s < FGB_FRAME_S && (burst->status != BEACON_OK || same || apart_s < FGB_BIT_S ||
-                                      !has_own_carrier(held, burst))) {
+        if (apart_s < FGB_FRAME_S && (burst->status != BEACON_OK || same || apart_s < FGB_BIT_S)) {
             return true;
         }
+        needs_carrier |= apart_s < FGB_FRAME_S;
     }
-    return false;
+    return needs_carrier && !has_own_carrier(held, burst);
 }
 
 static double step(void *state, const beacon_stretch *held, double time_s,

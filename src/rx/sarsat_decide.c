@@ -5,6 +5,7 @@
 #define LEAST_ODDS 1000 /* on a codeword, against all the others */
 #define MOST_LOG_ODDS 9 /* on one bit: interference and clicks turn strong bits too */
 #define MOST_DISTANCE 13U
+#define LEAST_BITS_TO_WEIGH 24
 
 typedef struct {
     size_t first, end;
@@ -91,13 +92,28 @@ static soft_bits weigh(const float *values, uint16_t count)
     return (soft_bits){values, mean, fmax(square - mean * mean, 1e-9 * square + 1e-100)};
 }
 
+static double cn0_dbhz(const soft_bits *soft, const beacon_sarsat_message *message)
+{
+    /* The first generation's bits carry sin^2 1.1 of the power. */
+    const double bits_per_power = message->bit_count == BEACON_SGB_BITS ? 300 : 400 / 0.794;
+    return beacon_db(bits_per_power * soft->mean * soft->mean / (2 * soft->variance));
+}
+
+void beacon_sarsat_cut_off(beacon_sarsat_burst *burst, const float *values, double held_bits)
+{
+    burst->status = BEACON_E_LENGTH;
+    burst->cn0_dbhz = UNKNOWN;
+    if (held_bits >= LEAST_BITS_TO_WEIGH) {
+        const soft_bits soft = weigh(values, (uint16_t)fmin(held_bits, burst->received.bit_count));
+        burst->cn0_dbhz = cn0_dbhz(&soft, &burst->received);
+    }
+}
+
 void beacon_sarsat_decide(beacon_sarsat_burst *burst, const float *values, uint16_t count)
 {
     const soft_bits soft = weigh(values, count);
-    /* The first generation's bits carry sin^2 1.1 of the power. */
-    const double bits_per_power = count == BEACON_SGB_BITS ? 300 : 400 / 0.794;
-    burst->cn0_dbhz = beacon_db(bits_per_power * soft.mean * soft.mean / (2 * soft.variance));
     burst->received = (beacon_sarsat_message){{0}, count, burst->message.self_test};
+    burst->cn0_dbhz = cn0_dbhz(&soft, &burst->received);
     for (size_t n = 0; n < count; n++) {
         beacon_bits_put(burst->received.bytes, n, 1, values[n] > 0);
     }

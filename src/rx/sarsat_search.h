@@ -34,4 +34,7 @@ beacon_sarsat_burst beacon_sarsat_no_burst(void);
  * burst that follows from that; `message.self_test` is taken as given. */
 void beacon_sarsat_decide(beacon_sarsat_burst *burst, const float *values, uint16_t count);
 
+/* After that, marks a burst of whose values only the first `held_bits` were captured. */
+void beacon_sarsat_cut_off(beacon_sarsat_burst *burst, const float *values, double held_bits);
+
 #endif

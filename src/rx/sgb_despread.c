@@ -134,6 +134,17 @@ static double wrong_code_energy(const beacon_sgb_despreader *work)
     return 2 * power / PER_CHIP;
 }
 
+/* A beacon whose PRN goes round again as its power falls sends the first chips of a preamble. */
+static bool preamble_lasts(const beacon_sgb_despreader *work, const track *chips)
+{
+    float halves[2] = {0, 0};
+    for (size_t symbol = 0; symbol < SGB_PREAMBLE_SYMBOLS; symbol++) {
+        halves[symbol >= ANCHOR] +=
+            beacon_power(symbol_at(work, 0, symbol, chips->start[0], chips->slip));
+    }
+    return halves[1] > halves[0] / 4;
+}
+
 /* Locks to the preamble and goes on by its own decisions. Returns the mean frequency. */
 static double follow_carrier(const beacon_sgb_despreader *work, const track *chips, float *soft,
                              bool *inverted)
@@ -178,7 +189,7 @@ bool beacon_sgb_despread(beacon_sgb_despreader *work, const beacon_stretch *held
                       work->filtered, FILTERED);
     correlate(work, preamble->prn);
     const track chips = follow_chips(work);
-    if (!(chips.energy > LEAST_ENERGY * wrong_code_energy(work))) {
+    if (!(chips.energy > LEAST_ENERGY * wrong_code_energy(work)) || !preamble_lasts(work, &chips)) {
         return false;
     }
     float soft[BEACON_SGB_BITS];
@@ -190,8 +201,10 @@ bool beacon_sgb_despread(beacon_sgb_despreader *work, const beacon_stretch *held
         preamble->carrier_hz + follow_carrier(work, &chips, soft, &burst->inverted);
     burst->message.self_test = preamble->self_test;
     beacon_sarsat_decide(burst, soft, BEACON_SGB_BITS);
-    if (burst->start_s + 1 - 0.5 / SGB_SYMBOLS > beacon_stretch_time(held, held->end)) {
-        burst->status = BEACON_E_LENGTH;
+    const double held_symbols =
+        (beacon_stretch_time(held, held->end) - burst->start_s) * SGB_SYMBOLS;
+    if (held_symbols < SGB_SYMBOLS - 0.5) {
+        beacon_sarsat_cut_off(burst, soft, 2 * (floor(held_symbols) - SGB_PREAMBLE_SYMBOLS));
     }
     return true;
 }

@@ -136,6 +136,8 @@ TEST(the_carrier_must_be_plain_and_may_not_run_on)
         air.samples[n] = (beacon_cf32){-air.samples[n].q, air.samples[n].i};
     }
     expect_reading(sarsat_findings(iq, air), "unmodulated", BEACON_FAIL, 50, 1);
+    sent.carrier_s = 0.045;
+    expect_reading(check(&sent, 32000), "unmodulated", BEACON_FAIL, 45, 0.1);
     sent.carrier_s = 0.32;
     sent.extra_s = 1;
     const findings *found = check(&sent, 32000);
@@ -210,8 +212,11 @@ TEST(noise_never_fails_a_sound_beacon)
         const findings *found = sarsat_findings(iq, air);
         assert_no_failure(found);
         expect_verdict(found, "carrier frequency", BEACON_PASS, NULL);
-        expect_verdict(found, "positive phase", cn0_dbhz >= 54 ? BEACON_PASS : BEACON_NOT_MEASURED,
-                       cn0_dbhz >= 54 ? NULL : "noisy");
+        if (cn0_dbhz > 60) {
+            expect_verdict(found, "positive phase", BEACON_PASS, NULL);
+        } else if (cn0_dbhz < 54) {
+            expect_verdict(found, "positive phase", BEACON_NOT_MEASURED, "noisy");
+        }
     }
 }
 

@@ -165,6 +165,14 @@ TEST(noise_never_fails_a_sound_beacon)
     }
 }
 
+TEST(two_samples_a_chip_cannot_fail_the_evm_of_a_sound_beacon)
+{
+    sarsat_sent sent = sarsat_faultless(SGB_HEX);
+    sent.pulse = PULSE_ROOT_COSINE;
+    sent.symbol_hz += 0.45;
+    expect_verdict(check(&sent, 76800), "EVM", BEACON_NOT_MEASURED, "rate too low");
+}
+
 TEST(audio_and_low_rates_are_refused)
 {
     beacon_capture capture = {BEACON_PROFILE_EPIRB, BEACON_SIGNAL_SGB, .rate_hz = 48000};
@@ -202,6 +210,7 @@ int main(void)
         cmocka_unit_test(the_mask_and_the_band_hold_a_spur),
         cmocka_unit_test(a_cut_burst_can_fail_but_not_pass),
         cmocka_unit_test(noise_never_fails_a_sound_beacon),
+        cmocka_unit_test(two_samples_a_chip_cannot_fail_the_evm_of_a_sound_beacon),
         cmocka_unit_test(audio_and_low_rates_are_refused),
         cmocka_unit_test(foreign_waveforms_fail_for_their_known_faults),
     };

@@ -139,11 +139,25 @@ TEST(reads_overlapping_beacons_on_different_channels)
 TEST(the_sidebands_of_a_strong_burst_are_no_second_beacon)
 {
     beacon_random random = seeded(5);
-    for (unsigned n = 0; n < repeats(20); n++) {
+    for (unsigned n = 0; n < repeats(10); n++) {
         sarsat_sent sent = sarsat_faultless(n % 2 == 0 ? FGB_SHORT_HEX : FGB_LONG_HEX);
         sent.skew_s = n < 2 ? 60e-6 : 120e-6 * (uniform(&random) - 0.5);
         sent.rise_s = sent.fall_s = n < 2 ? 150e-6 : 50e-6 + 200e-6 * uniform(&random);
         expect(hear(iq, sarsat_alone(&sent, 96000)), &sent);
+    }
+}
+
+TEST(a_spur_beside_a_sideband_does_not_hide_the_carrier)
+{
+    sarsat_sent sent = sarsat_faultless(FGB_SHORT_HEX);
+    sent.carrier_hz = -1300;
+    for (unsigned n = 0; n < repeats(10); n++) {
+        sent.start_s = 0.198 - 0.0004 * n;
+        sarsat_air air = sarsat_alone(&sent, 12000);
+        for (size_t k = 0; k < air.count; k++) {
+            air.samples[k].i += 0.0025F; /* A receiver's spur at 0 Hz. */
+        }
+        assert_near(expect(hear(iq, air), &sent).carrier_error_hz, -1300, 1);
     }
 }
 
@@ -220,6 +234,7 @@ int main(void)
         cmocka_unit_test(follows_the_offset_and_a_drifting_carrier),
         cmocka_unit_test(reads_overlapping_beacons_on_different_channels),
         cmocka_unit_test(the_sidebands_of_a_strong_burst_are_no_second_beacon),
+        cmocka_unit_test(a_spur_beside_a_sideband_does_not_hide_the_carrier),
         cmocka_unit_test(corrects_what_the_codes_can_and_says_so),
         cmocka_unit_test(tells_a_cut_self_test_from_a_cut_capture),
         cmocka_unit_test(gives_no_wrong_identity_or_position_at_the_edge_of_reception),

@@ -91,6 +91,13 @@ TEST(a_late_start_is_read_and_an_early_end_is_named)
     only(air, BEACON_E_LENGTH);
 }
 
+TEST(a_prn_that_goes_round_as_the_power_falls_is_no_second_burst)
+{
+    sarsat_sent sent = sarsat_faultless(SGB_HEX);
+    sent.extra_s = 0.8e-3;
+    expect(sarsat_alone(&sent, 100000), &sent);
+}
+
 TEST(noise_and_a_first_generation_burst_give_nothing)
 {
     beacon_random random = seeded(2);
@@ -110,6 +117,7 @@ int main(void)
         cmocka_unit_test(reads_the_generator_with_no_margin),
         cmocka_unit_test(corrects_six_bits_and_no_more),
         cmocka_unit_test(a_late_start_is_read_and_an_early_end_is_named),
+        cmocka_unit_test(a_prn_that_goes_round_as_the_power_falls_is_no_second_burst),
         cmocka_unit_test(noise_and_a_first_generation_burst_give_nothing),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
