@@ -5,7 +5,6 @@ static void add_value(beacon_rounding *rounding, float value, float last)
 {
     const float change = fabsf(value - last);
     const float size = fabsf(value);
-    rounding->negative |= value < 0;
     if (change > 0 && (change < rounding->least_change || rounding->least_change == 0)) {
         rounding->least_change = change;
     }
@@ -23,6 +22,7 @@ void beacon_rounding_add(beacon_rounding *rounding, const beacon_cf32 *samples, 
     for (size_t n = 0; n < count; n++) {
         add_value(rounding, samples[n].i, rounding->last.i);
         add_value(rounding, samples[n].q, rounding->last.q);
+        rounding->turned |= samples[n].i < 0 || samples[n].q != 0;
         rounding->last = samples[n];
     }
 }
@@ -39,6 +39,6 @@ double beacon_rounding_step(const beacon_rounding *rounding)
     const double step = (double)rounding->least_change;
     const double top = (double)rounding->top / step;
     const double next = (double)rounding->next / step;
-    const bool climbs = next > 1.2 || (top < 2.2 && (next > 0 || rounding->negative));
+    const bool climbs = next > 1.2 || (top < 2.2 && (next > 0 || rounding->turned));
     return step > 0 && is_whole(2 * top) && is_whole(top - next) && climbs ? step : 0;
 }

@@ -13,7 +13,7 @@
 typedef struct {
     beacon_cf32 last;
     float least_change, top, next; /* The last two are the greatest sizes of I or Q. */
-    bool negative;
+    bool turned;                   /* Some sample is not on the positive I axis. */
 } beacon_rounding;
 
 void beacon_rounding_add(beacon_rounding *rounding, const beacon_cf32 *samples, size_t count);

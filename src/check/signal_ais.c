@@ -261,7 +261,10 @@ static void finish(void *state, const beacon_report *report)
                         ? *worst
                         : beacon_not_measured(&limit, untimed ? "T0 is not known" : missing));
     }
-    beacon_ais_plot(&check->verdicts, report);
+    if (check->verdicts.plotted) {
+        beacon_ais_plot_power(&check->verdicts, report);
+        beacon_ais_plot_deviation(&check->verdicts, report);
+    }
 }
 
 static beacon_status accepts(const beacon_capture *capture)

@@ -60,6 +60,9 @@ typedef struct {
 /* `error_hz` is the carrier's, from its channel. */
 void beacon_ais_judge_frequency(ais_verdicts *verdicts, beacon_measured error_hz, const char *note);
 void beacon_ais_judge_burst(ais_verdicts *verdicts, const beacon_ais_measurement *burst);
-void beacon_ais_plot(const ais_verdicts *verdicts, const beacon_report *report);
+
+/* Only if `plotted`. */
+void beacon_ais_plot_power(const ais_verdicts *verdicts, const beacon_report *report);
+void beacon_ais_plot_deviation(const ais_verdicts *verdicts, const beacon_report *report);
 
 #endif
