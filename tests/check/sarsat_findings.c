@@ -60,6 +60,13 @@ bool has_result(const findings *found, const char *words)
     return named(found, words) != NULL;
 }
 
+beacon_verdict verdict_of(const findings *found, const char *words)
+{
+    const beacon_result *result = named(found, words);
+    assert_non_null(result);
+    return result != NULL ? result->verdict : BEACON_NOT_MEASURED;
+}
+
 static void expect(const findings *found, const char *words, beacon_verdict verdict,
                    const char *why, double value, double tolerance)
 {

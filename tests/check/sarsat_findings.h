@@ -14,6 +14,7 @@ sarsat_air sarsat_load(const char *name, uint32_t rate_hz, bool audio);
 
 /* Each looks for the first result whose name holds `words`. */
 bool has_result(const findings *found, const char *words);
+beacon_verdict verdict_of(const findings *found, const char *words);
 void expect_reading(const findings *found, const char *words, beacon_verdict verdict, double value,
                     double tolerance);
 
