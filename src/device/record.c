@@ -37,9 +37,11 @@ static void put(uint8_t *bytes, unsigned count, uint32_t value)
     }
 }
 
+/* A write that stops early leaves an erased end, which one such copy in 65536 has as its CRC. */
 static bool read_whole(const beacon_hal *hal, uint8_t copy, uint8_t *bytes)
 {
     return hal->read_record != NULL && hal->read_record(hal->user, copy, bytes) &&
+           get(bytes + CRC - 1, 3) != UINT32_C(0xFFFFFF) &&
            get(bytes + CRC, 2) == beacon_crc16_x25(bytes, CRC);
 }
 

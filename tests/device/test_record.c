@@ -46,6 +46,19 @@ TEST(power_may_fail_at_any_byte_of_two_stores_in_a_row)
     }
 }
 
+/* With this identity, six bytes and an erased remainder have the CRC FFFF. */
+TEST(a_cut_write_is_refused_even_if_its_crc_holds)
+{
+    const beacon_record wanted = {.id = 972014992, .has_been_activated = true, .activated = true};
+    port *board = port_of(BEACON_PROFILE_AIS_MOB);
+    beacon_record record;
+    assert_int_equal(beacon_record_store(&board->hal, &wanted), BEACON_OK);
+    memset(board->record[0] + 6, 0xFF, BEACON_RECORD_SIZE - 6);
+    assert_int_equal(beacon_crc16_x25(board->record[0], BEACON_RECORD_SIZE - 2), 0xFFFF);
+    assert_int_equal(beacon_record_load(&board->hal, &record), BEACON_OK);
+    assert_true(same(&record, &wanted));
+}
+
 TEST(a_flipped_bit_costs_only_that_copy)
 {
     port *board = port_of(BEACON_PROFILE_AIS_MOB);
@@ -83,6 +96,7 @@ int main(void)
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(a_record_of_version_1_opens_whole),
         cmocka_unit_test(power_may_fail_at_any_byte_of_two_stores_in_a_row),
+        cmocka_unit_test(a_cut_write_is_refused_even_if_its_crc_holds),
         cmocka_unit_test(a_flipped_bit_costs_only_that_copy),
         cmocka_unit_test(blank_storage_a_later_version_and_no_storage_are_told_apart),
     };
