@@ -10,6 +10,7 @@
 #define REFERENCE_HZ 486.0 /* 3 ppm */
 #define CARRIER_RBW_HZ 300.0
 #define CHANNELS 3
+#define NOT_WHOLE TOO_SHORT ": it must hold a burst from before T0 to after TF"
 
 typedef struct {
     double offset_hz; /* In the capture. */
@@ -66,10 +67,34 @@ static void gather_spectrum(channel *on, const beacon_ais_measurement *burst)
     }
 }
 
+static void take_on_channel(ais_check *check, channel *on, const beacon_ais_measurement *burst)
+{
+    const beacon_capture *capture = &check->verdicts.capture;
+    const double step = beacon_rounding_step(&check->verdicts.rounding);
+    beacon_measured error_hz = burst->carrier_hz;
+    error_hz.value -= on->offset_hz;
+    beacon_ais_judge_frequency(&check->verdicts, error_hz, "taken from the modulated signal");
+    if (fabs(burst->carrier_hz.value) + SIDEBANDS_HZ > USABLE_BAND * capture->rate_hz) {
+        check->missing = TOO_NARROW;
+    } else if (LEAST_STEPS * step > beacon_from_db(burst->level_db / 2)) {
+        check->missing = TOO_FAINT;
+    } else {
+        const bool cut = burst->found->cut_start || burst->found->cut_end;
+        check->missing = cut || burst->has_flag ? NOT_WHOLE : "no start flag was found";
+        beacon_ais_judge_burst(&check->verdicts, burst);
+    }
+    if (!(burst->level_db <= on->level_db)) {
+        on->level_db = burst->level_db;
+        on->error_hz = error_hz.value;
+    }
+    if (beacon_ais_applies(capture, AIS_MASK)) {
+        gather_spectrum(on, burst);
+    }
+}
+
 static void take_burst(void *user, const beacon_ais_measurement *burst)
 {
     ais_check *check = user;
-    const beacon_capture *capture = &check->verdicts.capture;
     if (burst->run_count == 0) {
         const bool edges = !burst->found->cut_start && !burst->found->cut_end;
         if (check->missing == NULL && burst->envelope_noise > 0.1) {
@@ -77,34 +102,11 @@ static void take_burst(void *user, const beacon_ais_measurement *burst)
         }
         return;
     }
-    for (size_t n = 0; n < CHANNELS; n++) {
-        channel *on = &check->channels[n];
-        beacon_measured error_hz = burst->carrier_hz;
-        error_hz.value -= on->offset_hz;
-        if (on->spectrum == NULL || fabs(error_hz.value) > CAPTURE_HZ) {
-            continue;
+    for (channel *on = check->channels; on < check->channels + CHANNELS; on++) {
+        if (on->spectrum != NULL && fabs(burst->carrier_hz.value - on->offset_hz) <= CAPTURE_HZ) {
+            take_on_channel(check, on, burst);
+            return;
         }
-        beacon_ais_judge_frequency(&check->verdicts, error_hz, "taken from the modulated signal");
-        const bool held =
-            fabs(burst->carrier_hz.value) + SIDEBANDS_HZ <= USABLE_BAND * capture->rate_hz;
-        const double step = beacon_rounding_step(&check->verdicts.rounding);
-        if (!held || LEAST_STEPS * step > beacon_from_db(burst->level_db / 2)) {
-            check->missing = held ? TOO_FAINT : TOO_NARROW;
-        } else {
-            check->missing = burst->found->cut_start || burst->found->cut_end ? TOO_SHORT
-                                 ": it must hold a burst from before T0 to after TF"
-                             : burst->has_flag ? TOO_SHORT
-                                               : "no start flag was found";
-            beacon_ais_judge_burst(&check->verdicts, burst);
-        }
-        if (!(burst->level_db <= on->level_db)) {
-            on->level_db = burst->level_db;
-            on->error_hz = error_hz.value;
-        }
-        if (beacon_ais_applies(capture, AIS_MASK)) {
-            gather_spectrum(on, burst);
-        }
-        return;
     }
     if (check->missing == NULL) {
         check->missing = "the bursts lie away from the channel: check the offset";

@@ -112,7 +112,8 @@ void beacon_ais_draw_deviation(const hearing *heard)
     const beacon_ais_measurement *burst = heard->burst;
     plots->deviation_count = MIN(burst->deviation_count, COUNT_OF(plots->deviation));
     for (size_t n = 0; n < plots->deviation_count; n++) {
-        const float bit = burst->runs[0].first_bit + (float)n / BEACON_AIS_METER_POINTS_PER_BIT;
+        const float bit =
+            (float)burst->runs[0].first_bit + (float)n / BEACON_AIS_METER_POINTS_PER_BIT;
         plots->deviation[n] = (beacon_point){bit, burst->deviation_hz[n]};
     }
 }

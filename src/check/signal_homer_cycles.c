@@ -29,7 +29,7 @@ static const beacon_limit homer_limits[HOMER_TALLIES] = {
 };
 
 static const char *const homer_lacks[HOMER_TALLIES] = {
-    TOO_SHORT ": it needs a whole cycle, or 22 s of unbroken audio",
+    (TOO_SHORT ": it needs a whole cycle, or 22 s of unbroken audio"),
     "no whole CW period was seen; CW is optional",
     "no whole data period was seen; data is optional",
     "two whole cycles with data were not seen; data is optional",

@@ -55,7 +55,7 @@ static void keep_ramp_error(void *user, const beacon_ais_measurement *burst)
 /* Of the half-amplitude points: the -50 dB points lie under this much noise. */
 static double ramp_error_s(const beacon_capture *capture, ais_design design, receiver noisy)
 {
-    double error_s = NAN;
+    double error_s = (double)NAN;
     const beacon_ais_meter_config config = {capture->rate_hz, capture->offset_hz, 50000,
                                             keep_ramp_error, &error_s};
     const take taken = capture_of(capture, ais_wave(design), noisy);
@@ -72,7 +72,7 @@ TEST(ais)
     static const uint32_t rates_hz[] = {48000, 62500, 96000, 192000, 250000, 1024000};
     error_row rows[] = {
         {"carrier, unmodulated", "ppm", 0.1, 0}, {"carrier, one burst", "ppm", 0.1, 0},
-        {"power, a 0.8 dB dip", "dB", 0.75, 0},  {"deviation, bits 0 to 3", "Hz", 250, 0},
+        {"power, a 0.8 dB dip", "dB", 0.75, 0},  {"deviation, bits 2 to 3", "Hz", 250, 0},
         {"deviation, bits 4 to 31", "%", 5, 0},  {"deviation, 0101", "%", 5, 0},
         {"deviation, 00001111", "%", 5, 0},      {"T0", "us", 62.4, 0},
         {"attack and release", "%", 20, 0},      {"mask, a spur at -20 dBc", "dB", 5, 0}};

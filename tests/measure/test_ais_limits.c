@@ -13,7 +13,7 @@
 static const beacon_profile profiles[] = {MOB, BEACON_PROFILE_DSC_MOB, BEACON_PROFILE_AIS_SART,
                                           EPIRB};
 #define EACH_PROFILE_AND_EDGE(count)                                                               \
-    for (const beacon_profile *profile = profiles; profile < profiles + 4; profile++)              \
+    for (const beacon_profile *profile = profiles; profile < profiles + repeats(4); profile++)     \
         for (const edge *at = edges; at < edges + (count); at++)
 
 static bool is_mob(beacon_profile profile)

@@ -101,7 +101,7 @@ TEST(bad_settings_and_a_small_workspace_are_refused)
     beacon_burst_finder *finder = NULL;
     bad[0].rate_hz = 0;
     bad[1].center_hz = RATE_HZ;
-    bad[2].least_s = NAN;
+    bad[2].least_s = (double)NAN;
     bad[3].most_s = 11;
     bad[4].margin_s = 0.001;
     bad[5].sink = NULL;

@@ -13,7 +13,7 @@ static void assert_both(homer_design design, const char *name, beacon_verdict ve
 {
     beacon_capture capture = homer_capture(HOMER, AUDIO_RATE_HZ);
     const take taken = capture_of(&capture, homer_wave(design), (receiver){0});
-    for (size_t n = 0; n < COUNT_OF(profiles); n++) {
+    for (size_t n = 0; n < repeats(COUNT_OF(profiles)); n++) {
         capture.profile = profiles[n];
         capture.conditions = BEACON_CONDITIONS_EXTREME; /* which leaves out the slow analysers */
         assert_verdict(check_take(&capture, taken, 4096), name, verdict);
@@ -144,7 +144,7 @@ TEST(each_fault_fails_its_own_clause)
                   {"8.2.6.4", "8.3.3", {.sweep_hz = 5}},
                   {"8.2.6.4", "8.3.3", {.sweep_hz = 1, .sequence = {{TONE, 2.3}}}},
                   {"8.1.3", "8.1.3", {.carrier_hz = -8000}}};
-    for (size_t n = 0; n < COUNT_OF(faults); n++) {
+    for (size_t n = 0; n < repeats(COUNT_OF(faults)); n++) {
         assert_fails_only(check_homer(HOMER, 48000, faults[n].design), faults[n].homer);
         assert_fails_only(check_homer(EPIRB, 48000, faults[n].design), faults[n].epirb);
     }

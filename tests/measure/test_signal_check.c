@@ -30,9 +30,9 @@ TEST(captures_that_cannot_be_used_are_refused)
     beacon_capture bad[] = {good, good, good, good, good, homer_capture(HOMER, 48000)};
     bad[0].rate_hz = 3999;
     bad[1].offset_hz = RIG_RATE_HZ / 2.0;
-    bad[2].offset_hz = NAN;
+    bad[2].offset_hz = (double)NAN;
     bad[3].power_mw = -1;
-    bad[4].t0_s = INFINITY;
+    bad[4].t0_s = HUGE_VAL;
     bad[5].nominal_hz = BEACON_AIS_1_HZ;
     for (size_t n = 0; n < COUNT_OF(bad); n++) {
         assert_int_equal(status_of(bad[n]), BEACON_E_RANGE);

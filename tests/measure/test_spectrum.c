@@ -151,9 +151,14 @@ TEST(the_carrier_meter_finds_nothing_in_noise)
 
 TEST(bad_settings_and_small_workspaces_are_refused)
 {
-    const beacon_spectrum_config bad[] = {
-        {0, 0, 0, 100},      {8000, 4001, 0, 100}, {8000, 0, -1, 100},  {8000, 0, 0, 1001},
-        {8000, 0, 0, 0.001}, {8000, NAN, 0, 100},  {8000, 0, NAN, 100}, {8000, 0, 0, NAN}};
+    const beacon_spectrum_config bad[] = {{0, 0, 0, 100},
+                                          {8000, 4001, 0, 100},
+                                          {8000, 0, -1, 100},
+                                          {8000, 0, 0, 1001},
+                                          {8000, 0, 0, 0.001},
+                                          {8000, (double)NAN, 0, 100},
+                                          {8000, 0, (double)NAN, 100},
+                                          {8000, 0, 0, (double)NAN}};
     const beacon_spectrum_config good = {8000, 0, 0, 100};
     beacon_spectrum *spectrum = NULL;
     beacon_carrier_meter *meter = NULL;
