@@ -30,7 +30,7 @@ typedef struct {
 /** Takes the captured time of a PPS edge. It counts only once a valid report follows it. */
 void beacon_clock_pps(beacon_clock *clock, uint64_t edge_us);
 
-/** Takes a receiver's report, which must arrive less than a second after the instant it names.
+/** Takes a receiver's report, which must arrive before the edge after the instant it names.
  *  A void one is ignored. The first valid one after an edge locks the clock. Once a second edge
  *  has agreed, it takes three in a row that agree with each other to move it, or one that shows a
  *  leap second. `leap` may be NULL; with it the clock follows an announced leap second without a

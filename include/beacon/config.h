@@ -34,7 +34,8 @@ typedef struct {
     /** In place of AIS 1, within 1 % of 162 MHz (EN 303 098-1 6.2); AIS 2 lies 50 kHz above. */
     uint32_t frequency_hz;
     /** The oscillator's declared stability. If set, AIS falls silent in holdover once 312 us can
-     *  no longer be promised (8.7.1). With 0 it goes on, as 5.2.2.1 asks. */
+     *  no longer be promised (8.7.1). With 0 it goes on, as 5.2.2.1 asks. Either way, a beacon
+     * that has never had a PPS sends unsynchronised. */
     uint16_t holdover_ppb;
     /** A MOB starts without UTC, and marks a lost fix with time stamp 63, not 62. */
     bool later_edition;
@@ -82,7 +83,8 @@ typedef struct {
 typedef struct {
     const beacon_device_profile *profile;
     /** 970xxyyyy for a SART, 972xxyyyy for a MOB, 974xxyyyy for an EPIRB or 0 if it has no AIS.
-     *  One in the record takes its place; this one also serves if the record is lost. */
+     *  One in the record takes its place; this one must be valid too, in case the record is lost.
+     */
     uint32_t id;
     uint32_t lead_us; /**< The warning that the radio needs, up to BEACON_MAX_LEAD_US. */
     bool training;    /**< Activation starts training mode. Not for dsc-mob or epirb. */

@@ -16,7 +16,8 @@ typedef struct beacon_device beacon_device;
 
 #define BEACON_NEVER UINT64_MAX
 
-/** Copies `config` and `hal` and loads the record; a missing or damaged record is not an error.
+/** Copies `config` and `hal` and loads the record; one that is missing, damaged or cannot be read
+ *  is no error and will be overwritten, so let the storage be ready first.
  *  BEACON_E_RANGE for a setting, or BEACON_E_PORT for a callback that the profile needs. Then
  *  `*refused`, unless it is NULL, names the field, and the device does nothing. */
 beacon_status beacon_device_init(beacon_device *device, const beacon_config *config,
@@ -30,6 +31,7 @@ uint64_t beacon_device_step(beacon_device *device, uint64_t now_us);
 /** The levels of the controls, debounced; report WATER only after a second or two of it. A beacon
  *  starts when it is ARMED and has ACTIVATE or WATER, and then only OFF stops it. After a reset it
  *  resumes if it is ARMED: where switching off cuts the power, set OFF first at such a power-up.
+ *  Where OFF is a push button, keep it set, through a reset too, until ACTIVATE and WATER clear.
  *  An EPIRB differs (its 4.3.2): out of its BRACKET, WATER alone runs it whatever else is set. */
 enum {
     BEACON_CONTROL_ARMED = 0x01, /**< The first action: the seal, cover or arming switch. */
@@ -45,11 +47,13 @@ enum {
 /** Call it before the first step, and whenever a control changes. */
 void beacon_device_controls(beacon_device *device, uint8_t controls);
 
-/** Takes NMEA bytes, which arrived by `now_us`, less than a second after the instant they name. */
+/** Takes NMEA bytes, which arrived by `now_us`: after the instant that they name, and before the
+ *  next PPS edge. NMEA cannot vouch for a time without a position; push BEACON_FIX_TIME for that.
+ */
 void beacon_device_gnss_bytes(beacon_device *device, uint64_t now_us, const uint8_t *bytes,
                               size_t count);
 
-/** Takes a ready report in place of NMEA. A void one is ignored. */
+/** Takes a ready report in place of NMEA. A void one only withdraws a fix of the same time. */
 void beacon_device_gnss_fix(beacon_device *device, uint64_t now_us, const beacon_fix *fix);
 
 /** Takes the captured time of a PPS edge. Push it before the report of that second. */

@@ -16,8 +16,11 @@ extern "C" {
 #endif
 
 struct beacon_gnss_state {
-    beacon_fix fix; /* the last with a position */
-    uint64_t first_fix_us, fix_us;
+    struct beacon_fix_state {
+        beacon_fix fix;
+        uint64_t at_us;
+    } last, earlier; /* with a position, and from different epochs */
+    uint64_t first_fix_us;
     beacon_clock clock;
 };
 
@@ -28,7 +31,7 @@ struct beacon_ais_state {
 
 struct beacon_dsc_state {
     uint64_t due_us, start_us, free_us, listen_until_us, open_loop_us, slow_us, give_up_us;
-    uint8_t kind, sent_kind;
+    uint8_t kind, sent_kind, failures;
     bool busy, waited, called, with_position, position_due, position_sent, acknowledged;
 };
 
@@ -40,7 +43,7 @@ struct beacon_homer_state {
 };
 
 struct beacon_epirb_state {
-    uint64_t burst_us, position_us, search_us, flash_us, give_up_us;
+    uint64_t burst_us, position_us, taken_us, search_us, flash_us, give_up_us;
     beacon_position position;
     beacon_sarsat_schedule schedule;
     uint32_t feedback;
@@ -62,7 +65,8 @@ struct beacon_service_state {
 struct beacon_device {
     beacon_mode mode;
     uint8_t controls, pressed;
-    bool latched, immersed, acted, service_requested, gnss_on, listening;
+    bool latched, immersed, acted, resumed, service_requested, gnss_on, listening;
+    uint8_t store_tries;
     uint8_t outputs[BEACON_OUTPUT_COUNT];
     struct {
         beacon_signal signal;
@@ -94,7 +98,7 @@ struct beacon_device {
     beacon_config config;
     beacon_record record;
     beacon_random random;
-    uint64_t wake_us, ended_us, dry_us;
+    uint64_t wake_us, ended_us, store_us, dry_us;
     struct beacon_service_state service;
     beacon_nmea nmea;
     bool was_wet;

@@ -63,7 +63,7 @@ typedef enum {
     BEACON_OUTPUT_SOUND,       /**< Takes a beacon_sound. */
     BEACON_OUTPUT_STROBE,      /**< 1 for the length of a flash, then 0. */
     BEACON_OUTPUT_INFRARED,    /**< Likewise. */
-    BEACON_OUTPUT_SENDING,     /**< 1 while an EPIRB is sending signals (its 4.7.2 ii), else 0. */
+    BEACON_OUTPUT_SENDING,     /**< 1 from the first job on, but 0 while the radio fails. */
     BEACON_OUTPUT_RETURN_LINK, /**< A beacon_return_link (4.7.2 v); REQUESTED in a self-test if
                                   fitted. */
     BEACON_OUTPUT_COUNT

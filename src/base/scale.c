@@ -6,18 +6,19 @@ uint32_t beacon_divide(uint64_t *value, uint32_t divisor)
     const uint32_t remainder = (uint32_t)(*value % divisor);
     *value /= divisor;
 #else
-    uint64_t bits = *value;
-    uint32_t remainder = 0;
-    for (unsigned i = 0; i < 64; i++) {
+    const uint32_t high = (uint32_t)(*value >> 32);
+    uint32_t low = (uint32_t)*value;
+    uint32_t remainder = high % divisor;
+    for (unsigned i = 0; i < 32; i++) {
         const uint32_t carry = remainder >> 31;
-        remainder = (remainder << 1) | (uint32_t)(bits >> 63);
-        bits <<= 1;
+        remainder = (remainder << 1) | (low >> 31);
+        low <<= 1;
         if (carry != 0 || remainder >= divisor) {
             remainder -= divisor;
-            bits |= 1U;
+            low++;
         }
     }
-    *value = bits;
+    *value = (uint64_t)(high / divisor) << 32 | low;
 #endif
     return remainder;
 }
@@ -29,8 +30,10 @@ static uint64_t multiply(uint32_t a, uint32_t b)
     return (uint64_t)a * b;
 #else
     uint64_t product = 0;
-    for (unsigned i = 0; i < 32; i++, a <<= 1) {
-        product = (product << 1) + (a >> 31 ? b : 0);
+    for (uint64_t addend = b; a != 0; a >>= 1, addend <<= 1) {
+        if (a & 1U) {
+            product += addend;
+        }
     }
     return product;
 #endif

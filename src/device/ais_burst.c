@@ -16,7 +16,9 @@
 const char *beacon_ais_refuses(const beacon_device *device)
 {
     const uint32_t ais_1_hz = device->config.ais.frequency_hz;
-    if (beacon_ais_class_of(beacon_identity(device)) != device->profile->ais_class) {
+    const uint32_t id = device->config.id; /* which must serve if the record is lost */
+    if (beacon_ais_class_of(id) != device->profile->ais_class &&
+        (id != 0 || device->profile->id != BEACON_PROFILE_EPIRB)) {
         return "id";
     }
     const bool in_band =
@@ -92,7 +94,7 @@ static void wait_for_gnss(beacon_device *device)
         if (test) {
             device->run.ais_stage = AIS_DONE;
         } else if (!start) { /* a receiver whose PPS is dead must not keep a MOB silent */
-            start = device->config.ais.later_edition ||
+            start = device->config.ais.later_edition || device->resumed ||
                     (device->run.has_fix && beacon_passed(device, SETTLE_US, gnss->first_fix_us));
         }
     }
@@ -111,8 +113,9 @@ static bool follow_clock(beacon_device *device)
         int32_t from_us = due_us - SLOTS_US(SET_WINDOW_SLOTS / 2);
         uint32_t slots = SET_WINDOW_SLOTS - 1;
         if (from_us < CLOCK_STEP_US) { /* an unsynchronised first message keeps its deadline */
-            from_us = MAX(CLOCK_STEP_US, due_us - 2 * SECOND);
-            slots = BEACON_BURST_SPACING_SLOTS;
+            const int32_t notice_us = beacon_radio_notice_us(device);
+            from_us = MAX(due_us - 2 * SECOND, notice_us);
+            slots = (uint32_t)MAX(due_us - from_us, AIS_SLOT_US) / AIS_SLOT_US;
         }
         start_set(device, from_us, slots);
     }
@@ -196,7 +199,8 @@ static bool needs_gnss(beacon_device *device)
     return near_midnight(device) || !beacon_gnss_fresh(device, max_age_s * SECOND) ||
            beacon_clock_holdover_s(&device->parts.gnss.clock, device->now_us) >=
                (uint32_t)max_age_s ||
-           (!in_burst && beacon_passed(device, -WARM_UP_US, ais->due_us));
+           ((!in_burst || device->config.ais.holdover_ppb != 0) &&
+            beacon_passed(device, -WARM_UP_US, ais->due_us));
 }
 
 void beacon_ais_run(beacon_device *device)

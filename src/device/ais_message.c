@@ -6,7 +6,7 @@
 
 static void report_fix(const beacon_device *device, beacon_ais_report *report)
 {
-    const beacon_fix *fix = &device->parts.gnss.fix;
+    const beacon_fix *fix = &device->parts.gnss.last.fix;
     beacon_ais_report_set_position(report, fix->position);
     if (fix->speed_dkn != BEACON_SPEED_NONE) {
         report->speed_dkn = MIN(fix->speed_dkn, BEACON_AIS_SPEED_MAX);

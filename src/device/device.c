@@ -2,6 +2,7 @@
 #include "internal.h"
 
 #define RESULT_SHOWN_US (10 * SECOND)
+#define STORE_RETRY_US (10 * SECOND)
 #define MAX_LATENESS_US (200 * MS)
 #define FURTHEST_AHEAD_US (UINT32_C(1) << 30)
 #define FURTHEST_BACK_US UINT32_C(2000000000)
@@ -87,13 +88,12 @@ static void begin(beacon_device *device, beacon_mode mode)
     device->mode = mode;
     beacon_random_seed(&device->random, device->hal.entropy(device->hal.user),
                        beacon_identity(device));
-    beacon_gnss_cold_start(device);
+    beacon_gnss_start(device);
     if (beacon_testing(device) || mode == BEACON_MODE_SERVICE) {
         beacon_indicate(device, BEACON_OUTPUT_STATE, BEACON_STATE_TESTING);
     }
 }
 
-/* A failed write must not keep a beacon from alerting, so it is not an error here. */
 static void remember_activation(beacon_device *device)
 {
     beacon_record *record = &device->record;
@@ -101,7 +101,19 @@ static void remember_activation(beacon_device *device)
     if (record->activated != device->latched || record->has_been_activated != witnessed) {
         record->activated = device->latched;
         record->has_been_activated = witnessed;
-        (void)beacon_record_store(&device->hal, record);
+        beacon_store_soon(device);
+    }
+}
+
+/* A failed write must not keep a beacon from alerting, so it is not an error here. */
+static void store(beacon_device *device)
+{
+    while (device->store_tries > 0 && beacon_reached(device, device->store_us)) {
+        device->store_us = beacon_after(device, STORE_RETRY_US);
+        device->store_tries--;
+        if (beacon_record_store(&device->hal, &device->record) == BEACON_OK) {
+            device->store_tries = 0;
+        }
     }
 }
 
@@ -109,6 +121,7 @@ static void follow_controls(beacon_device *device)
 {
     const beacon_mode alert = device->config.training ? BEACON_MODE_TRAINING : BEACON_MODE_ACTIVE;
     const uint8_t tests = device->pressed & device->profile->tests;
+    device->resumed &= device->latched;
     if (device->latched || device->immersed) {
         if (device->mode != alert || device->run.switched_off) {
             begin(device, alert);
@@ -144,12 +157,12 @@ void beacon_device_controls(beacon_device *device, uint8_t controls)
     if (pressed & (triggers | BEACON_CONTROL_ARMED | BEACON_CONTROL_OFF)) {
         device->acted = !(pressed & BEACON_CONTROL_OFF);
     }
-    if (controls & BEACON_CONTROL_OFF) {
+    /* The record's alert is resumed only by an armed beacon. */
+    const bool armed = (controls & BEACON_CONTROL_ARMED) != 0;
+    if ((controls & BEACON_CONTROL_OFF) || (!armed && device->mode == BEACON_MODE_OFF)) {
         device->latched = false;
-    } else if (controls & BEACON_CONTROL_ARMED) {
-        device->latched |= device->acted && (controls & triggers);
-    } else if (device->mode == BEACON_MODE_OFF) {
-        device->latched = false; /* the record's alert is resumed only by an armed beacon */
+    } else if (armed && device->acted && (controls & triggers)) {
+        device->latched = true;
     }
 }
 
@@ -190,6 +203,10 @@ uint64_t beacon_device_step(beacon_device *device, uint64_t now_us)
         beacon_passed(device, RESULT_SHOWN_US, device->ended_us)) {
         beacon_indicate(device, BEACON_OUTPUT_STATE, BEACON_STATE_OFF);
     }
+    if (!off && (device->radio.open_jobs > 0 || device->radio.faulty)) {
+        beacon_indicate(device, BEACON_OUTPUT_SENDING, !device->radio.faulty);
+    }
+    store(device);
     beacon_gnss_power(device, !off && device->run.gnss_wanted);
     device->wake_us =
         device->sleep_us == INT32_MAX ? BEACON_NEVER : beacon_after(device, device->sleep_us);
@@ -227,7 +244,7 @@ beacon_status beacon_device_init(beacon_device *device, const beacon_config *con
     device->wake_us = BEACON_NEVER;
     device->battery_percent = BEACON_BATTERY_NONE;
     (void)beacon_record_load(hal, &device->record);
-    device->latched = device->record.activated;
+    device->latched = device->resumed = device->record.activated;
 
     beacon_status status = BEACON_E_RANGE;
     const char *field = refused_setting(device, config);

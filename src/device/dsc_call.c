@@ -54,11 +54,11 @@ uint16_t beacon_dsc_compose(beacon_device *device, beacon_dsc_kind kind, bool wi
         if (device->config.dsc.test_command_118) {
             call.telecommand[1] = BEACON_DSC_COMMAND_TEST;
         }
-    } else if (with_position && device->now_us < gnss->fix_us + POSITION_LIFE_US) {
-        call.position = gnss->fix.position;
+    } else if (with_position && device->now_us < gnss->last.at_us + POSITION_LIFE_US) {
+        call.position = gnss->last.fix.position;
         call.refined = true;
-        if (gnss->fix.time_ms != BEACON_TIME_NONE) {
-            call.time_min = (uint16_t)MIN(gnss->fix.time_ms / 60000, 24 * 60 - 1);
+        if (gnss->last.fix.time_ms != BEACON_TIME_NONE) {
+            call.time_min = (uint16_t)MIN(gnss->last.fix.time_ms / 60000, 24 * 60 - 1);
         }
     }
     beacon_dsc_symbols symbols;
@@ -88,7 +88,9 @@ bool beacon_dsc_answers(const beacon_device *device, const beacon_dsc_symbols *s
     if (dsc->sent_kind == BEACON_DSC_ALERT) {
         return call.kind == BEACON_DSC_DISTRESS_ACK;
     }
+    const uint32_t own = beacon_dsc_own_mmsi(device);
     const bool to_group =
-        call.format == BEACON_DSC_FORMAT_GROUP && is_group(beacon_dsc_own_mmsi(device));
-    return call.kind == BEACON_DSC_RELAY_ACK && (to_us || to_group);
+        call.format == BEACON_DSC_FORMAT_GROUP && (call.to == own || call.to == id);
+    return call.kind == BEACON_DSC_RELAY_ACK &&
+           (is_group(own) ? to_us || to_group : to_us && call.from == own);
 }

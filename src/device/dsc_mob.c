@@ -12,16 +12,19 @@
 #define FAST_ALERTS_US (30 * MINUTE)
 #define CANCEL_PATIENCE_US (2 * MINUTE)
 #define TEST_PATIENCE_US (5 * MINUTE)
+#define TRIES 4U /* then it counts as sent: it may be only the report that fails */
+#define SHORTEST_WAIT_MS 51
 #define TEST_ANSWER_US (2 * MINUTE)
 
 static void remember_alert(beacon_device *device, bool alerted)
 {
     if (device->record.alerted != alerted) {
         device->record.alerted = alerted;
-        (void)beacon_record_store(&device->hal, &device->record);
+        beacon_store_soon(device);
     }
 }
 
+/* After a reset the closed loop's time is not known, and resets could prolong it for ever. */
 static beacon_dsc_kind next_kind(const beacon_device *device)
 {
     const struct beacon_dsc_state *dsc = &device->parts.dsc;
@@ -32,7 +35,7 @@ static beacon_dsc_kind next_kind(const beacon_device *device)
         return BEACON_DSC_SELF_CANCEL;
     }
     const bool open_loop = device->config.dsc.open_loop || device->record.alerted ||
-                           !beacon_dsc_mmsi_valid(beacon_dsc_own_mmsi(device)) ||
+                           device->resumed || !beacon_dsc_mmsi_valid(beacon_dsc_own_mmsi(device)) ||
                            (dsc->called && dsc->due_us >= dsc->open_loop_us);
     return open_loop ? BEACON_DSC_ALERT : BEACON_DSC_RELAY;
 }
@@ -66,14 +69,14 @@ static void call_sent(beacon_device *device)
     const bool first_position = dsc->with_position && !dsc->position_sent;
     int32_t listen_us = first_position ? 30 * MINUTE : 5 * MINUTE;
     if (!dsc->called) {
-        dsc->open_loop_us = dsc->start_us + CLOSED_LOOP_US;
+        dsc->open_loop_us = dsc->start_us + (uint64_t)CLOSED_LOOP_US;
     }
     if (dsc->kind == BEACON_DSC_RELAY) {
         const uint64_t repeat_us = repeat_time(device, 5 * MINUTE);
         dsc->due_us = MIN(repeat_us, dsc->open_loop_us);
     } else if (dsc->kind == BEACON_DSC_ALERT) {
         if (dsc->slow_us == 0) {
-            dsc->slow_us = dsc->start_us + FAST_ALERTS_US;
+            dsc->slow_us = dsc->start_us + (uint64_t)FAST_ALERTS_US;
         }
         dsc->due_us = repeat_time(device, dsc->start_us < dsc->slow_us ? 5 * MINUTE : 10 * MINUTE);
     } else {
@@ -100,7 +103,7 @@ static void follow_call(beacon_device *device)
         beacon_radio_stop(device);
     } else if (!beacon_radio_idle(device) && device->radio.signal == BEACON_SIGNAL_DSC) {
         return;
-    } else if (device->radio.failed) {
+    } else if (device->radio.failed && ++dsc->failures % TRIES != 0) {
         delay_call(device, 2 * PROMPT_US);
         dsc->waited = false;
         if (dsc->kind == BEACON_DSC_ALERT) { /* someone may have heard it */
@@ -120,14 +123,16 @@ static void listen_then_talk(beacon_device *device)
         return;
     }
     dsc->waited |= dsc->busy;
-    if (dsc->busy || !beacon_radio_idle(device)) {
+    /* A job that is handed over in every short gap, and withdrawn, would shut AIS out. */
+    const int32_t notice_us = beacon_radio_notice_us(device);
+    if (dsc->busy || !beacon_radio_idle(device) ||
+        !beacon_passed(device, SHORTEST_WAIT_MS * MS - notice_us, dsc->free_us)) {
         return;
     }
     const beacon_dsc_kind kind = next_kind(device);
     const uint32_t wait_ms = kind == BEACON_DSC_TEST
                                  ? beacon_random_between(&device->random, 201, 250)
-                                 : beacon_random_between(&device->random, 51, 95);
-    const int32_t notice_us = beacon_radio_notice_us(device);
+                                 : beacon_random_between(&device->random, SHORTEST_WAIT_MS, 95);
     const int32_t waited_us = beacon_until(device, dsc->free_us) + (int32_t)wait_ms * MS;
     const int32_t in_us = MAX(waited_us, notice_us);
     const bool displaces = dsc->waited && kind != BEACON_DSC_TEST;
@@ -136,7 +141,8 @@ static void listen_then_talk(beacon_device *device)
     }
     dsc->kind = (uint8_t)kind;
     /* The first call never has a position: 10.1.2.2 a). */
-    dsc->with_position = device->run.has_fix && (dsc->called || device->run.switched_off);
+    dsc->with_position =
+        device->run.has_fix && (dsc->called || device->resumed || device->run.switched_off);
     beacon_job job = {.bits = device->bits, .signal = BEACON_SIGNAL_DSC};
     job.start_us = beacon_after(device, in_us);
     job.bit_count = beacon_dsc_compose(device, kind, dsc->with_position);
@@ -173,10 +179,12 @@ static void run_active(beacon_device *device)
 {
     struct beacon_dsc_state *dsc = &device->parts.dsc;
     if (dsc->due_us == 0) {
-        dsc->due_us = device->parts.start_us + ARMING_DELAY_US;
+        dsc->due_us = beacon_after(device, ARMING_DELAY_US);
+        device->parts.ais.hold_us = device->resumed ? 0 : dsc->due_us + (uint64_t)PROMPT_US;
     }
 
-    if (device->run.has_fix && dsc->called && !dsc->position_sent && !dsc->position_due) {
+    if (device->run.has_fix && dsc->called && dsc->start_us == 0 && !dsc->position_sent &&
+        !dsc->position_due) {
         dsc->position_due = true;
         if (beacon_until(device, dsc->due_us) > PROMPT_US) {
             dsc->due_us = beacon_after(device, PROMPT_US);
@@ -207,6 +215,8 @@ static void run_switched_off(beacon_device *device)
     if (dsc->give_up_us == 0) {
         dsc->give_up_us = beacon_after(device, CANCEL_PATIENCE_US);
         device->run.ais_stage = AIS_DONE;
+        beacon_indicate(device, BEACON_OUTPUT_SOUND, BEACON_SOUND_OFF);
+        beacon_indicate(device, BEACON_OUTPUT_STATE, BEACON_STATE_OFF);
     }
     if (dsc->start_us == 0 &&
         (!device->record.alerted || dsc->acknowledged || beacon_reached(device, dsc->give_up_us))) {
@@ -269,6 +279,14 @@ static void run(beacon_device *device)
     }
 }
 
+/* An alert that a loss of power ended must not carry over into the next activation. */
+static void watch(beacon_device *device)
+{
+    if (device->mode == BEACON_MODE_OFF && !device->latched) {
+        remember_alert(device, false);
+    }
+}
+
 void beacon_device_channel_busy(beacon_device *device, uint64_t now_us, bool busy)
 {
     struct beacon_dsc_state *dsc = &device->parts.dsc;
@@ -318,4 +336,5 @@ const beacon_device_profile beacon_dsc_mob = {
     .refuses = refuses,
     .run = run,
     .serves = serves,
+    .watch = watch,
 };

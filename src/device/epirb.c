@@ -71,14 +71,6 @@ static void flash(beacon_device *device)
     }
 }
 
-/* After a failure it stays dark until a job has gone out whole. */
-static void show_sending(beacon_device *device)
-{
-    if (!beacon_radio_idle(device) || device->radio.faulty) {
-        beacon_indicate(device, BEACON_OUTPUT_SENDING, !device->radio.faulty);
-    }
-}
-
 static void run_active(beacon_device *device)
 {
     const bool has_ais = beacon_identity(device) != 0;
@@ -94,7 +86,6 @@ static void run_active(beacon_device *device)
     if (beacon_return_link_fitted(device)) {
         beacon_return_link_run(device);
     }
-    show_sending(device);
 }
 
 static void run_cancellation(beacon_device *device)
@@ -110,7 +101,6 @@ static void run_cancellation(beacon_device *device)
     if (epirb->cancellations > 0) {
         beacon_406_run(device);
     }
-    show_sending(device);
     if (epirb->cancellations == 0 && beacon_radio_idle(device)) {
         beacon_end(device, BEACON_STATE_OFF);
     }
@@ -121,7 +111,7 @@ static void run(beacon_device *device)
     if (device->parts.epirb.id_text[0] == '\0') {
         device->parts.epirb.automatic = device->immersed && !device->latched;
         if (device->config.epirb.sgb != NULL && !beacon_testing(device)) {
-            device->parts.ais.hold_us = device->parts.start_us + SECOND_GENERATION_AIS_US;
+            device->parts.ais.hold_us = beacon_after(device, SECOND_GENERATION_AIS_US);
         }
         beacon_406_start(device);
     }
@@ -136,7 +126,7 @@ static void run(beacon_device *device)
 
 static const char *refuses(const beacon_device *device)
 {
-    const char *field = beacon_identity(device) != 0 ? beacon_ais_refuses(device) : NULL;
+    const char *field = beacon_ais_refuses(device);
     if (field == NULL) {
         field = beacon_406_refuses(device);
     }

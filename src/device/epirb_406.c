@@ -36,7 +36,7 @@ static beacon_status encode_fgb(const beacon_device *device, beacon_sarsat_messa
     burst.self_test = beacon_testing(device);
     burst.automatic_received = epirb->acknowledged;
     if (device->mode == BEACON_MODE_GNSS_TEST) {
-        burst.position = device->parts.gnss.fix.position;
+        burst.position = device->parts.gnss.last.fix.position;
     } else if (has_position(device)) {
         burst.position = epirb->position;
     }
@@ -57,13 +57,13 @@ static beacon_status encode_sgb(const beacon_device *device, beacon_sarsat_messa
     burst.automatic_received = epirb->acknowledged;
     burst.feedback = epirb->feedback;
     if (device->run.has_fix && device->mode != BEACON_MODE_TEST) {
-        burst.position = gnss->fix.position;
-        burst.fix_age_s = seconds_since(device, gnss->fix_us);
+        burst.position = gnss->last.fix.position;
+        burst.fix_age_s = seconds_since(device, gnss->last.at_us);
         if (device->outputs[BEACON_OUTPUT_STATE] != BEACON_STATE_NO_FIX) {
-            burst.quality = gnss->fix.quality;
-            burst.altitude_m = gnss->fix.altitude_m;
-            burst.hdop_e2 = gnss->fix.hdop_e2;
-            burst.vdop_e2 = gnss->fix.vdop_e2;
+            burst.quality = gnss->last.fix.quality;
+            burst.altitude_m = gnss->last.fix.altitude_m;
+            burst.hdop_e2 = gnss->last.fix.hdop_e2;
+            burst.vdop_e2 = gnss->last.fix.vdop_e2;
         }
     }
     if (epirb->cancellations > 0) { /* all ten are the same */
@@ -148,7 +148,7 @@ static void draw_next_burst(beacon_device *device)
     struct beacon_epirb_state *epirb = &device->parts.epirb;
     const uint32_t interval_ms =
         beacon_sarsat_schedule_next_ms(&epirb->schedule, &device->random, clear_of_ais, device);
-    epirb->burst_us += interval_ms * MS;
+    epirb->burst_us += (uint32_t)(interval_ms * MS);
 }
 
 void beacon_406_start(beacon_device *device)
@@ -170,6 +170,16 @@ void beacon_406_start(beacon_device *device)
     }
 }
 
+static void take_position(beacon_device *device, uint64_t dated_us)
+{
+    struct beacon_epirb_state *epirb = &device->parts.epirb;
+    const struct beacon_fix_state *last = &device->parts.gnss.last;
+    epirb->position = last->fix.position;
+    epirb->hdop_e2 = last->fix.hdop_e2;
+    epirb->taken_us = last->at_us;
+    epirb->position_us = dated_us;
+}
+
 /* T.001 4.5.5: of the fixes in the 10 s after an attempt's first, the one with the lowest HDOP;
  * then none for five minutes. The receiver may be on in between, for AIS or the return link: a fix
  * from then is taken at once if the message has none, and otherwise if the next attempt fails. */
@@ -177,9 +187,12 @@ static void update_position(beacon_device *device)
 {
     struct beacon_epirb_state *epirb = &device->parts.epirb;
     const struct beacon_gnss_state *gnss = &device->parts.gnss;
-    const bool newer = gnss->fix_us > epirb->position_us;
+    if (epirb->taken_us > gnss->last.at_us) { /* the receiver has withdrawn it */
+        take_position(device, gnss->last.at_us);
+    }
+    const bool newer = gnss->last.at_us > epirb->position_us;
     if (newer && !has_position(device)) {
-        epirb->search_us = MIN(epirb->search_us, gnss->fix_us - 1);
+        epirb->search_us = MIN(epirb->search_us, gnss->last.at_us - 1);
     }
     if (!beacon_reached(device, epirb->search_us)) {
         return;
@@ -188,11 +201,9 @@ static void update_position(beacon_device *device)
     const bool over = found ? beacon_passed(device, BEST_FIX_US, epirb->position_us)
                             : beacon_passed(device, SEARCH_US, epirb->search_us) &&
                                   beacon_has_run(device, FIRST_SEARCH_US);
-    if (newer &&
-        (found ? gnss->fix.hdop_e2 < epirb->hdop_e2 : gnss->fix_us > epirb->search_us || over)) {
-        epirb->position = gnss->fix.position;
-        epirb->hdop_e2 = gnss->fix.hdop_e2;
-        epirb->position_us = found ? epirb->position_us : gnss->fix_us;
+    if (newer && (found ? gnss->last.fix.hdop_e2 < epirb->hdop_e2
+                        : gnss->last.at_us > epirb->search_us || over)) {
+        take_position(device, found ? epirb->position_us : gnss->last.at_us);
     }
     if (over) {
         epirb->search_us = beacon_after(device, UPDATE_US);
@@ -219,7 +230,7 @@ void beacon_406_run(beacon_device *device)
     epirb->burst_us = beacon_after(device, in_us);
     if (epirb->cancellations > 0) {
         epirb->cancellations = (uint8_t)(epirb->cancellations - taken);
-        epirb->burst_us += CANCEL_PERIOD_US;
+        epirb->burst_us += (uint64_t)CANCEL_PERIOD_US;
     } else if (taken) {
         draw_next_burst(device);
     } else {
@@ -227,7 +238,7 @@ void beacon_406_run(beacon_device *device)
         while (!clear_of_ais(device, retry_ms)) {
             retry_ms += RETRY_MS / 4;
         }
-        epirb->burst_us += retry_ms * MS;
+        epirb->burst_us += (uint32_t)(retry_ms * MS);
     }
     (void)beacon_radio_due(device, epirb->burst_us);
 }

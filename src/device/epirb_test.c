@@ -33,7 +33,7 @@ static void run_gnss_part(beacon_device *device)
     const bool waiting = has_ais ? device->run.ais_stage == AIS_WAITING : !device->run.has_fix;
     if (epirb->stage == HOMER) {
         device->record.gnss_tests++;
-        (void)beacon_record_store(&device->hal, &device->record);
+        beacon_store_soon(device);
     }
     if (waiting && beacon_has_run(device, device->profile->test_patience_us)) {
         beacon_end(device, BEACON_STATE_TEST_FAILED);
@@ -85,7 +85,9 @@ void beacon_epirb_test_run(beacon_device *device)
         }
     }
     /* C/S T.018 4.5.4.1 b) and e) */
-    beacon_indicate(device, BEACON_OUTPUT_SENDING, !beacon_radio_idle(device));
+    if (beacon_radio_idle(device)) {
+        beacon_indicate(device, BEACON_OUTPUT_SENDING, 0);
+    }
     if (beacon_return_link_fitted(device)) {
         beacon_indicate(device, BEACON_OUTPUT_RETURN_LINK, BEACON_RETURN_LINK_REQUESTED);
     }

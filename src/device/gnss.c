@@ -8,13 +8,13 @@ static bool has_receiver(const beacon_device *device)
     return device->profile->id != BEACON_PROFILE_HOMER;
 }
 
-void beacon_gnss_cold_start(beacon_device *device)
+void beacon_gnss_start(beacon_device *device)
 {
     beacon_nmea_init(&device->nmea);
-    beacon_fix_clear(&device->parts.gnss.fix);
+    beacon_fix_clear(&device->parts.gnss.last.fix);
     if (has_receiver(device)) {
         device->gnss_on = true;
-        device->hal.gnss_power(device->hal.user, true, true);
+        device->hal.gnss_power(device->hal.user, true, !device->resumed);
     }
 }
 
@@ -33,12 +33,12 @@ bool beacon_gnss_utc(const beacon_device *device, int32_t in_us, beacon_time_of_
 
 bool beacon_gnss_fresh(const beacon_device *device, int32_t age_us)
 {
-    return device->run.has_fix && beacon_until(device, device->parts.gnss.fix_us) > -age_us;
+    return device->run.has_fix && beacon_until(device, device->parts.gnss.last.at_us) > -age_us;
 }
 
 beacon_state beacon_gnss_state(beacon_device *device, int32_t age_us)
 {
-    if (!device->run.has_fix || beacon_passed(device, age_us, device->parts.gnss.fix_us)) {
+    if (!device->run.has_fix || beacon_passed(device, age_us, device->parts.gnss.last.at_us)) {
         return BEACON_STATE_NO_FIX;
     }
     return device->config.training ? BEACON_STATE_TRAINING : BEACON_STATE_ACTIVE;
@@ -47,7 +47,7 @@ beacon_state beacon_gnss_state(beacon_device *device, int32_t age_us)
 bool beacon_gnss_renewing(beacon_device *device)
 {
     const bool needed = device->config.gnss.utc_unconfirmed && !device->run.utc_confirmed &&
-                        !beacon_leap_valid(&device->record.leap, device->parts.gnss.fix.day);
+                        !beacon_leap_valid(&device->record.leap, device->parts.gnss.last.fix.day);
     if (needed && beacon_has_run(device, ALMANAC_PATIENCE_US)) {
         device->run.test_failed = true;
         return false;
@@ -59,7 +59,7 @@ bool beacon_gnss_renewing(beacon_device *device)
 void beacon_device_gnss_fix(beacon_device *device, uint64_t now_us, const beacon_fix *fix)
 {
     struct beacon_gnss_state *gnss = &device->parts.gnss;
-    if (!device->gnss_on || fix->quality == BEACON_FIX_VOID) {
+    if (!device->gnss_on) {
         return;
     }
     beacon_fix report = *fix;
@@ -70,14 +70,22 @@ void beacon_device_gnss_fix(beacon_device *device, uint64_t now_us, const beacon
         beacon_leap_correct(&device->record.leap, device->config.gnss.assumed_offset_s, &report);
     }
     beacon_clock_report(&gnss->clock, now_us, &report, &device->record.leap);
+    const bool same_epoch =
+        report.time_ms == gnss->last.fix.time_ms && report.time_ms != BEACON_TIME_NONE;
     if (report.quality >= BEACON_FIX_2D && beacon_position_known(report.position)) {
-        gnss->fix = report;
-        gnss->fix_us = now_us;
+        if (!same_epoch) {
+            gnss->earlier = gnss->last;
+        }
+        gnss->last.fix = report;
+        gnss->last.at_us = now_us;
         if (!device->run.has_fix) {
-            device->run.has_fix = true;
             gnss->first_fix_us = now_us;
         }
+    } else if (same_epoch &&
+               report.quality == BEACON_FIX_VOID) { /* a later sentence withdraws it */
+        gnss->last = gnss->earlier;
     }
+    device->run.has_fix = gnss->last.fix.quality != BEACON_FIX_VOID;
 }
 
 void beacon_device_gnss_bytes(beacon_device *device, uint64_t now_us, const uint8_t *bytes,

@@ -6,6 +6,7 @@
 #define SHORTEST_AUDIO_US (3 * SECOND)
 #define SPREAD_MS 400U
 #define TEST_US (3 * SECOND)
+#define QUEUED_US (200 * MS) /* so that a late step leaves no gap */
 #define RETRY_US (100 * MS)
 
 enum {
@@ -123,7 +124,9 @@ static void run_sequence(beacon_device *device)
         homer->next_us = beacon_after(device, notice_us + RETRY_US);
         homer->part = AUDIO;
     }
-    while (device->radio.open_jobs < 2 && beacon_radio_due(device, homer->next_us)) {
+    while (device->radio.open_jobs < 2 &&
+           beacon_passed(device, -notice_us - (device->radio.open_jobs > 0 ? QUEUED_US : 0),
+                         homer->next_us)) {
         beacon_job job = {.start_us = beacon_after(device, beacon_homer_start_us(device))};
         job.follows_on = device->radio.open_jobs > 0;
         if (job.follows_on && job.start_us != device->newest_end_us) {

@@ -55,6 +55,12 @@ void beacon_listen(beacon_device *device, bool on);
 /* Stops everything, and shows `state` for a while. */
 void beacon_end(beacon_device *device, beacon_state state);
 uint32_t beacon_identity(const beacon_device *device);
+/* Has the record stored by the end of this step, and again later if that fails. */
+static inline void beacon_store_soon(beacon_device *device)
+{
+    device->store_tries = 6;
+    device->store_us = 0;
+}
 
 static inline bool beacon_testing(const beacon_device *device)
 {
@@ -89,7 +95,8 @@ static inline bool beacon_near_hz(uint32_t frequency_hz, uint32_t nominal_hz)
 
 /* gnss.c */
 
-void beacon_gnss_cold_start(beacon_device *device);
+/* Cold, as EN 303 098-1 5.2.3 asks of an activation; not when it resumes after a reset. */
+void beacon_gnss_start(beacon_device *device);
 void beacon_gnss_power(beacon_device *device, bool on);
 bool beacon_gnss_utc(const beacon_device *device, int32_t in_us, beacon_time_of_day *utc);
 /* Whether there is a fix no older than `age_us`. */

@@ -207,6 +207,34 @@ TEST(a_declared_stability_ends_holdover_until_gnss_returns)
     assert_true(trial_time(run, AIS, 2000) < 2065);
 }
 
+TEST(a_declared_stability_costs_no_message_under_an_open_sky)
+{
+    trial *run = trial_of(BEACON_PROFILE_AIS_MOB, 1, 3600);
+    run->scenario.config.ais.holdover_ppb = 50000;
+    trial_pass(run);
+    assert_true(trial_count(run, BEACON_EVENT_AIS, 0, 3600) >= 472);
+}
+
+TEST(a_sart_that_locks_just_before_its_first_message_is_still_in_time)
+{
+    for (uint32_t seed = 0; seed < repeats(2000); seed++) {
+        trial *run = trial_of(BEACON_PROFILE_AIS_SART, seed, 200);
+        run->scenario.first_fix_ms = 53000 + seed % 7 * 1000;
+        run->scenario.utc_us += US(seed % 10 * 0.1);
+        trial_pass(run);
+    }
+}
+
+TEST(a_test_with_time_but_no_position_sends_one_burst_of_defaults)
+{
+    trial *run = trial_of(BEACON_PROFILE_AIS_MOB, 1, 400);
+    run->scenario.mode = BEACON_MODE_TEST;
+    trial_add(run, 0, BEACON_SIM_GNSS_TIME_ONLY);
+    trial_pass(run);
+    assert_int_equal(trial_count(run, BEACON_EVENT_AIS, 0, 400), 8);
+    assert_int_equal(trial_report(run, 0).lat, BEACON_AIS_LAT_NONE);
+}
+
 TEST(the_receiver_sleeps_unless_it_is_told_not_to)
 {
     trial *run = trial_of(BEACON_PROFILE_AIS_MOB, 1, 7200);
@@ -242,6 +270,9 @@ int main(void)
         cmocka_unit_test(the_first_message_is_in_time_whenever_gnss_is),
         cmocka_unit_test(with_time_but_no_position_it_sends_defaults_in_its_slots),
         cmocka_unit_test(a_declared_stability_ends_holdover_until_gnss_returns),
+        cmocka_unit_test(a_declared_stability_costs_no_message_under_an_open_sky),
+        cmocka_unit_test(a_sart_that_locks_just_before_its_first_message_is_still_in_time),
+        cmocka_unit_test(a_test_with_time_but_no_position_sends_one_burst_of_defaults),
         cmocka_unit_test(the_receiver_sleeps_unless_it_is_told_not_to),
         cmocka_unit_test(alternative_frequencies_keep_their_spacing),
     };

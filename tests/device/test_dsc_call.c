@@ -44,6 +44,8 @@ TEST(only_an_acknowledgement_that_names_this_beacon_stops_it)
     } rows[] = {
         {{BEACON_DSC_RELAY_ACK, INDIVIDUAL, SHIP, BEACON, BEACON, false}, true, true, false},
         {{BEACON_DSC_RELAY_ACK, BEACON_DSC_FORMAT_GROUP, SHIP, GROUP, BEACON, false}, 0, true, 0},
+        {{BEACON_DSC_RELAY_ACK, BEACON_DSC_FORMAT_GROUP, SHIP, GROUP + 1, BEACON, false}, 0, 0, 0},
+        {{BEACON_DSC_RELAY_ACK, INDIVIDUAL, SHIP + 1, BEACON, BEACON, false}, false, true, false},
         {{BEACON_DSC_DISTRESS_ACK, 0, SHIP, 0, BEACON, false}, false, false, true},
         {{BEACON_DSC_RELAY_ACK, INDIVIDUAL, SHIP, BEACON, BEACON, true}, 0, 0, 0},
         {{BEACON_DSC_DISTRESS_ACK, 0, SHIP, 0, BEACON, true}, 0, 0, 0},

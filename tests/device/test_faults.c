@@ -85,6 +85,8 @@ TEST(an_activated_beacon_goes_on_alerting)
         }
         if (profile == &beacon_dsc_mob) {
             assert_silence_under(run, BEACON_EVENT_DSC, 330);
+            assert_true(trial_count(run, BEACON_EVENT_DSC, 0, RUN_S) <= 40); /* nor a flood */
+            assert_true(beacon_position_known(trial_call(run, 1400).position));
         }
         if (profile == &beacon_epirb) {
             assert_silence_under(run, BEACON_EVENT_SARSAT,

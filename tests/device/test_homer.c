@@ -91,6 +91,15 @@ TEST(the_test_is_one_job_at_low_power)
     assert_int_equal(trial_output(run, BEACON_OUTPUT_STATE, 5), BEACON_STATE_TEST_PASSED);
 }
 
+TEST(late_steps_leave_no_gap)
+{
+    for (uint32_t seed = 0; seed < repeats(50); seed++) {
+        trial *run = trial_of(BEACON_PROFILE_HOMER, seed, 3700);
+        trial_faults(run, 1, BEACON_FAULT_LATE_STEPS);
+        trial_pass(run);
+    }
+}
+
 TEST(a_failed_job_is_soon_tried_again)
 {
     port *board = port_of(BEACON_PROFILE_HOMER);
@@ -112,6 +121,7 @@ int main(void)
         cmocka_unit_test(data_that_take_half_a_second_are_refused),
         cmocka_unit_test(training_is_never_on_the_distress_frequency),
         cmocka_unit_test(the_test_is_one_job_at_low_power),
+        cmocka_unit_test(late_steps_leave_no_gap),
         cmocka_unit_test(a_failed_job_is_soon_tried_again),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);

@@ -151,8 +151,8 @@ int main(void)
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(a_good_log_that_is_cut_short_never_fails),
         cmocka_unit_test(a_good_log_with_only_the_required_events_never_fails),
-        cmocka_unit_test(a_transmitter_that_falls_silent_or_misses_a_turn_fails),
         cmocka_unit_test(a_slow_change_of_frequency_is_part_of_the_interruption),
+        cmocka_unit_test(a_transmitter_that_falls_silent_or_misses_a_turn_fails),
         cmocka_unit_test(any_wrong_bit_of_an_ais_message_fails),
         cmocka_unit_test(any_wrong_symbol_of_a_call_fails),
         cmocka_unit_test(any_wrong_bit_of_a_406_mhz_burst_fails),

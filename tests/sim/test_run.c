@@ -100,9 +100,10 @@ TEST(the_receiver_has_the_right_date)
     static const uint16_t days[] = {3700, 10956, 11016, 11017, 19782, 20818, 20819, 40000};
     for (size_t i = 0; i < 2 * COUNT_OF(days); i++) {
         trial *run = trial_of(BEACON_PROFILE_AIS_MOB, 1, 60);
-        run->scenario.utc_us = US(days[i / 2] * 86400.0);
+        const uint16_t day = days[i / 2];
+        run->scenario.utc_us = US(day * 86400.0);
         run->scenario.config.gnss.utc_unconfirmed = true;
-        run->scenario.record.leap = (beacon_leap){(uint16_t)(days[i / 2] + i % 2), 0, 18, 0};
+        run->scenario.record.leap = (beacon_leap){(uint16_t)(day + i % 2), 0, 18, 0};
         trial_run(run);
         const double error_s = trial_report(run, 0).second - trial_time(run, BEACON_EVENT_AIS, 0);
         assert_near(remainder(error_s, 60), i % 2 ? -0.6 : 17.4, 0.6);

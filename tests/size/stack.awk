@@ -13,7 +13,7 @@ BEGIN {
     via["draw_free"] = "^clear_of_ais$"
     via["beacon_gmsk_iq"] = "^put_(carrier|modulated)$"
     via["next_segment"] = "^next_of_"
-    count = split("begin beacon_indicate beacon_listen beacon_gnss_cold_start beacon_gnss_power " \
+    count = split("begin beacon_indicate beacon_listen beacon_gnss_start beacon_gnss_power " \
         "beacon_radio_stop beacon_radio_send beacon_record_store read_whole", words, " ")
     for (i = 1; i <= count; i++) via[words[i]] = port
 }

@@ -1,0 +1,209 @@
+/* Faults of one particular moment, which seeded runs would seldom meet. */
+#include "port.h"
+#include <beacon/ais_frame.h>
+
+#define OFF BEACON_CONTROL_OFF
+
+static size_t last_job(const port *board, beacon_signal signal)
+{
+    size_t job = board->job_count;
+    do {
+        assert_true(job > 0);
+    } while (board->jobs[--job].signal != signal);
+    return job;
+}
+
+/* The last message of a burst is always a report. */
+static int32_t last_ais_latitude(const port *board)
+{
+    const size_t job = last_job(board, BEACON_SIGNAL_AIS);
+    beacon_ais_deframer deframer = {0};
+    beacon_ais_report report;
+    for (size_t i = 0; i < board->jobs[job].bit_count; i++) {
+        (void)beacon_ais_deframer_push(&deframer, board->bits[job][i / 8] >> (7 - i % 8) & 1);
+    }
+    assert_int_equal(beacon_ais_report_decode(deframer.bytes, deframer.bit_count, &report),
+                     BEACON_OK);
+    return report.lat;
+}
+
+static int32_t last_406_latitude(const port *board)
+{
+    beacon_sarsat_message message = {.bit_count = BEACON_FGB_LONG_BITS};
+    beacon_fgb_decoded decoded;
+    memcpy(message.bytes, board->bits[last_job(board, BEACON_SIGNAL_FGB)], sizeof message.bytes);
+    assert_int_equal(beacon_fgb_decode(&message, &decoded), BEACON_OK);
+    return decoded.burst.position.lat_e7;
+}
+
+static void push_fix(port *board, beacon_fix_quality quality)
+{
+    beacon_fix fix;
+    beacon_fix_clear(&fix);
+    fix.position = (beacon_position){100000000, 100000000};
+    fix.time_ms = 1000;
+    fix.hdop_e2 = 50;
+    fix.quality = quality;
+    beacon_device_gnss_fix(&board->device, board->now_us, &fix);
+    port_wait(board, 0.05);
+}
+
+TEST(a_position_that_its_own_epoch_voids_is_withdrawn)
+{
+    for (unsigned had_fix = 0; had_fix < 2; had_fix++) {
+        port *board = port_of(BEACON_PROFILE_EPIRB);
+        board->has_fix = had_fix;
+        port_set(board, ACTIVATED, 3.5);
+        board->has_fix = false;
+        push_fix(board, BEACON_FIX_2D);
+        push_fix(board, BEACON_FIX_3D);
+        push_fix(board, BEACON_FIX_VOID);
+        port_wait(board, 150);
+        assert_int_equal(last_ais_latitude(board), had_fix ? 28950000 : BEACON_AIS_LAT_NONE);
+        assert_near(last_406_latitude(board), had_fix ? 482500000 : BEACON_DEGREES_NONE, 10000);
+    }
+}
+
+TEST(a_reset_starts_gnss_hot_and_does_not_wait_for_it)
+{
+    port *board = port_of(BEACON_PROFILE_AIS_MOB);
+    port_set(board, ACTIVATED, 30);
+    board->has_fix = false;
+    port_boot(board);
+    port_set(board, ARMED, 80);
+    assert_int_equal(board->job_count, 16);
+    assert_int_equal(board->cold_starts, 1);
+    port_set(board, OFF, 1);
+    port_set(board, ACTIVATED, 80);
+    assert_int_equal(board->job_count, 16);
+    assert_int_equal(board->cold_starts, 2);
+}
+
+TEST(resets_cannot_keep_a_dsc_mob_from_alerting_with_its_position)
+{
+    trial *run = trial_of(BEACON_PROFILE_DSC_MOB, 1, 200);
+    for (unsigned reset = 1; reset < 10; reset++) {
+        trial_add(run, 40 + 16.0 * reset, BEACON_SIM_RESET);
+    }
+    trial_run(run);
+    assert_int_equal(trial_call(run, 150).kind, BEACON_DSC_ALERT);
+    assert_true(beacon_position_known(trial_call(run, 150).position));
+    assert_true(trial_count(run, BEACON_EVENT_AIS, 100, 180) > 0);
+}
+
+TEST(a_failed_write_is_tried_again_but_not_for_ever)
+{
+    port *board = port_of(BEACON_PROFILE_AIS_MOB);
+    beacon_record record;
+    for (unsigned on = 2; on-- > 0;) {
+        board->bytes_until_power_fails = 0;
+        port_set(board, on ? ACTIVATED : OFF, 15);
+        board->bytes_until_power_fails = SIZE_MAX;
+        port_wait(board, 10);
+        assert_int_equal(beacon_record_load(&board->hal, &record), BEACON_OK);
+        assert_int_equal(record.activated, on);
+    }
+    board->bytes_until_power_fails = 0;
+    port_set(board, ACTIVATED, 1);
+    port_set(board, OFF, 60);
+    assert_true(beacon_device_step(&board->device, board->now_us) == BEACON_NEVER);
+}
+
+TEST(an_alert_that_power_loss_ended_does_not_open_the_next_loop)
+{
+    port *board = port_of(BEACON_PROFILE_DSC_MOB);
+    port_set(board, ACTIVATED, 800);
+    assert_true(beacon_device_record(&board->device).alerted);
+    port_boot(board);
+    port_set(board, OFF, 1);
+    port_boot(board);
+    port_set(board, ACTIVATED, 60);
+    assert_false(beacon_device_record(&board->device).alerted);
+}
+
+TEST(a_chattering_squelch_does_not_shut_ais_out)
+{
+    port *board = port_of(BEACON_PROFILE_DSC_MOB);
+    port_set(board, ACTIVATED, 13);
+    while (board->now_us < (uint64_t)US(290)) {
+        beacon_device_channel_busy(&board->device, board->now_us, true);
+        port_wait(board, 0.005);
+        beacon_device_channel_busy(&board->device, board->now_us, false);
+        port_wait(board, 0.045);
+    }
+    assert_int_equal(port_count(board, BEACON_SIGNAL_AIS), 40);
+}
+
+TEST(a_first_fix_during_a_call_follows_it_at_once)
+{
+    port *board = port_of(BEACON_PROFILE_DSC_MOB);
+    board->has_fix = false;
+    port_set(board, ACTIVATED, 300);
+    while (port_count(board, BEACON_SIGNAL_DSC) < 2) {
+        port_wait(board, 0.1);
+    }
+    push_fix(board, BEACON_FIX_2D);
+    port_wait(board, 3);
+    assert_int_equal(port_count(board, BEACON_SIGNAL_DSC), 3);
+}
+
+TEST(an_early_fix_does_not_start_ais_in_the_arming_delay)
+{
+    port *board = port_of(BEACON_PROFILE_DSC_MOB);
+    port_set(board, ACTIVATED, 14.9);
+    assert_int_equal(board->job_count, 0);
+}
+
+TEST(a_switch_off_into_a_busy_channel_shows_at_once)
+{
+    port *board = port_of(BEACON_PROFILE_DSC_MOB);
+    port_set(board, ACTIVATED, 800);
+    beacon_device_channel_busy(&board->device, board->now_us, true);
+    port_wait(board, 300);
+    assert_int_equal(board->outputs[BEACON_OUTPUT_SOUND], BEACON_SOUND_ABOUT_TO_SEND);
+    port_set(board, OFF, 1);
+    assert_int_equal(board->outputs[BEACON_OUTPUT_SOUND] + board->outputs[BEACON_OUTPUT_STATE], 0);
+}
+
+TEST(every_profile_shows_when_its_radio_fails)
+{
+    for (beacon_profile profile = BEACON_PROFILE_AIS_MOB; profile <= BEACON_PROFILE_EPIRB;
+         profile++) {
+        port *board = port_of(profile);
+        port_set(board, ACTIVATED, 60);
+        assert_int_equal(board->outputs[BEACON_OUTPUT_SENDING], 1);
+        board->refuses = true;
+        port_wait(board, 70);
+        assert_int_equal(board->outputs[BEACON_OUTPUT_SENDING], 0);
+        board->refuses = false;
+        port_wait(board, 70);
+        assert_int_equal(board->outputs[BEACON_OUTPUT_SENDING], 1);
+    }
+}
+
+TEST(the_configuration_needs_an_identity_even_if_the_record_has_one)
+{
+    port *board = port_of(BEACON_PROFILE_AIS_MOB);
+    const beacon_record stored = {.id = 972000777};
+    assert_int_equal(beacon_record_store(&board->hal, &stored), BEACON_OK);
+    board->config.id = 0;
+    assert_string_equal(port_refusal(board), "id");
+}
+
+int main(void)
+{
+    const struct CMUnitTest tests[] = {
+        cmocka_unit_test(a_position_that_its_own_epoch_voids_is_withdrawn),
+        cmocka_unit_test(a_reset_starts_gnss_hot_and_does_not_wait_for_it),
+        cmocka_unit_test(resets_cannot_keep_a_dsc_mob_from_alerting_with_its_position),
+        cmocka_unit_test(a_failed_write_is_tried_again_but_not_for_ever),
+        cmocka_unit_test(an_alert_that_power_loss_ended_does_not_open_the_next_loop),
+        cmocka_unit_test(a_chattering_squelch_does_not_shut_ais_out),
+        cmocka_unit_test(a_first_fix_during_a_call_follows_it_at_once),
+        cmocka_unit_test(an_early_fix_does_not_start_ais_in_the_arming_delay),
+        cmocka_unit_test(a_switch_off_into_a_busy_channel_shows_at_once),
+        cmocka_unit_test(every_profile_shows_when_its_radio_fails),
+        cmocka_unit_test(the_configuration_needs_an_identity_even_if_the_record_has_one),
+    };
+    return cmocka_run_group_tests(tests, NULL, NULL);
+}
