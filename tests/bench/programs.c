@@ -116,11 +116,18 @@ void bench_programs(void)
     compare_decoders();
 }
 
-static usage least(usage a, usage b)
+/* The mean of `runs`, which make the small input last as long as the large. The least of many short
+ * runs would find a quiet moment that a long one cannot. */
+static void note_mean(usage *least, bool decoding, size_t count, unsigned runs)
 {
-    a.cpu_s = fmin(a.cpu_s, b.cpu_s);
-    a.memory_mb = fmin(a.memory_mb, b.memory_mb);
-    return a;
+    usage mean = {0};
+    for (unsigned run = 0; run < runs; run++) {
+        const usage used = decoding ? decode(count) : receive(96000, count);
+        mean.cpu_s += used.cpu_s / runs;
+        mean.memory_mb += used.memory_mb / runs;
+    }
+    least->cpu_s = fmin(least->cpu_s, mean.cpu_s);
+    least->memory_mb = fmin(least->memory_mb, mean.memory_mb);
 }
 
 void bench_scaling(void)
@@ -136,8 +143,8 @@ void bench_scaling(void)
         write_samples(&scene, 25 * times);
         ais_scene_free(&scene);
         write_reports((size_t)20000 * times);
-        used[0][size] = least(used[0][size], receive(96000, (size_t)8 * 25 * times));
-        used[1][size] = least(used[1][size], decode((size_t)20000 * times));
+        note_mean(&used[0][size], false, (size_t)8 * 25 * times, 10 / times);
+        note_mean(&used[1][size], true, (size_t)20000 * times, 10 / times);
     }
     remove(REPORTS_FILE);
     double time = 0;
