@@ -192,6 +192,10 @@ static void judge(beacon_sarsat_check *check, const beacon_sarsat_burst *burst)
     if (burst->status == BEACON_E_FORMAT) {
         return;
     }
+    if (beacon_sarsat_lacks_sync(burst)) {
+        beacon_sarsat_skip_from(check, BIT_RATE, STANDING_UNSEEN, STARTS_IN_BURST);
+        return;
+    }
     const beacon_bounded rough_hz = beacon_about(400 * (1 + 1e-6 * burst->rate_error_ppm), 0.12);
     const double held_bits =
         (check->end_s - burst->start_s - FGB_CARRIER_S) * rough_hz.value + 0.25;

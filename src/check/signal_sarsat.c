@@ -23,6 +23,11 @@ bool beacon_sarsat_is_cut(const beacon_sarsat_check *check, const beacon_sarsat_
            (lacks_tail && check->end_s < burst->start_s + long_s);
 }
 
+bool beacon_sarsat_lacks_sync(const beacon_sarsat_burst *burst)
+{
+    return burst->start_s + FGB_CARRIER_S < 0;
+}
+
 void beacon_sarsat_skip_from(beacon_sarsat_check *check, size_t first, beacon_standing standing,
                              const char *reason)
 {

@@ -67,6 +67,9 @@ void beacon_sarsat_trace_power(beacon_sarsat_check *check, size_t row, double fr
 beacon_burst_sheet beacon_sarsat_message_sheet(beacon_arena *arena, bool second_generation);
 void beacon_sarsat_judge_message(beacon_sarsat_check *check, const beacon_sarsat_burst *burst);
 
+/* Whether the capture starts after a first-generation burst's first bit. */
+bool beacon_sarsat_lacks_sync(const beacon_sarsat_burst *burst);
+
 /* Whether the capture ends before the burst's last bit, going by its format flag. */
 bool beacon_sarsat_is_cut(const beacon_sarsat_check *check, const beacon_sarsat_burst *burst);
 

@@ -148,7 +148,11 @@ static void judge_fgb(beacon_burst_sheet *sheet, const beacon_sarsat_burst *burs
     const bool whole = burst->received.bit_count == BEACON_FGB_LONG_BITS;
     const bool may_stop = !flag(burst->message.bytes, FGB_FORMAT_BIT) || burst->message.self_test;
     beacon_sheet_count(sheet, FGB_LINE_CODE, 0, NULL);
-    count(sheet, FGB_SYNC_ERRORS, clear, sync_errors, NULL);
+    if (beacon_sarsat_lacks_sync(burst)) {
+        beacon_sheet_skip(sheet, FGB_SYNC_ERRORS, STANDING_UNSEEN, STARTS_IN_BURST);
+    } else {
+        count(sheet, FGB_SYNC_ERRORS, clear, sync_errors, NULL);
+    }
     judge_code(sheet, FGB_BCH_1, clear, checks->first, 3);
     if (cut) {
         beacon_sheet_skip(sheet, FGB_LENGTH, STANDING_UNSEEN, ENDS_IN_BURST);

@@ -92,8 +92,10 @@ static beacon_power_edge measure(walk *way, double half_s)
         fmin(way->last_s, crossing(way, half_s, true, 0.1 + noise / 3)) - way->blur_s,
         crossing(way, half_s, true, fmax(0.02, 0.1 - noise / 3)) + way->blur_s,
     };
-    return (beacon_power_edge){top,
-                               {foot.value - top.value, foot.low - top.high, foot.high - top.low}};
+    /* A step looks like a ramp of 0.8 of the smoothing. */
+    const double least_s = foot.low - top.high;
+    return (beacon_power_edge){
+        top, {foot.value - top.value, least_s < way->smooth_s ? 0 : least_s, foot.high - top.low}};
 }
 
 /* Sets the level inside the burst, and smooths until it is steady. False if it never is. */

@@ -55,7 +55,8 @@ static beacon_fgb_reading receive(audio_search *search, const beacon_stretch *he
                                   ((double)first - 0.5) / held->rate_hz,
                                   beacon_stretch_time(held, held->end),
                                   time_s,
-                                  time_s + HOP_S + OVERLAP_S};
+                                  time_s + HOP_S + OVERLAP_S,
+                                  true};
     beacon_fgb_reading best = {0};
     for (int integrate = 1; integrate >= 0; integrate--) {
         recover_phase(search, held, first, wave.count, integrate != 0);

@@ -18,6 +18,7 @@ typedef struct {
     double sign;
     double match; /* The bits' summed size, with the sign of the pattern where that is known. */
     double quality;
+    double sync_match; /* The part of `match` that the synchronisation gives. */
 } alignment;
 
 static double integral(const beacon_fgb_wave *wave, double at)
@@ -74,7 +75,8 @@ static alignment align(const beacon_fgb_wave *wave, double start, double bit, si
             match += (double)(sync_bit(self_test, n) ? soft[n] : -soft[n]);
         }
         if (fabs(match) > frame.match) {
-            frame = (alignment){start, bit, self_test, copysign(1, match), fabs(match), 0};
+            frame =
+                (alignment){start, bit, self_test, copysign(1, match), fabs(match), 0, fabs(match)};
         }
     }
     frame.match += total_size(soft, FGB_SYNC_BITS, bits);
@@ -93,6 +95,13 @@ static unsigned sync_errors(const beacon_fgb_wave *wave, const alignment *frame)
     return errors;
 }
 
+/* Noise on the plain carrier can spell the pattern, ahead of real bits, but only faintly. */
+static bool is_synchronised(const beacon_fgb_wave *wave, const alignment *frame)
+{
+    return frame->sync_match / FGB_SYNC_BITS > 0.6 * frame->match / BEACON_FGB_SHORT_BITS &&
+           sync_errors(wave, frame) <= MOST_SYNC_ERRORS;
+}
+
 /* Tries every bit rate, keeping the middle of the synchronisation where it is. */
 static void try_rates(const beacon_fgb_wave *wave, const alignment *sync, alignment *best)
 {
@@ -100,7 +109,7 @@ static void try_rates(const beacon_fgb_wave *wave, const alignment *sync, alignm
         const double bit = sync->bit * (1 + step * RATE_STEP);
         const double start = sync->start - (bit - sync->bit) * FGB_SYNC_BITS / 2;
         const alignment frame = align(wave, start, bit, BEACON_FGB_SHORT_BITS);
-        if (frame.quality > best->quality && sync_errors(wave, &frame) <= MOST_SYNC_ERRORS) {
+        if (frame.quality > best->quality && is_synchronised(wave, &frame)) {
             *best = frame;
         }
     }
@@ -169,12 +178,12 @@ static beacon_sarsat_burst read_bits(const beacon_fgb_wave *wave, const alignmen
     burst.inverted = frame->sign < 0;
     burst.message.self_test = frame->self_test != 0;
     slice(wave, frame, 0, BEACON_FGB_SHORT_BITS, soft);
-    beacon_sarsat_decide(&burst, soft, BEACON_FGB_SHORT_BITS);
+    beacon_sarsat_decide(&burst, soft, BEACON_FGB_SHORT_BITS, wave->clicks);
     /* The format flag is read once BCH-1 has had its say. */
     if (beacon_bit(burst.message.bytes, FGB_SYNC_BITS) &&
         captured(wave, frame, BEACON_FGB_LONG_BITS) && has_tail(wave, frame, soft)) {
         slice(wave, frame, BEACON_FGB_SHORT_BITS, BEACON_FGB_LONG_BITS, soft);
-        beacon_sarsat_decide(&burst, soft, BEACON_FGB_LONG_BITS);
+        beacon_sarsat_decide(&burst, soft, BEACON_FGB_LONG_BITS, wave->clicks);
     }
     beacon_bits_put(burst.message.bytes, 0, FGB_SYNC_BITS, sync_patterns[frame->self_test]);
     burst.message.self_test = frame->self_test != 0;
@@ -182,6 +191,17 @@ static beacon_sarsat_burst read_bits(const beacon_fgb_wave *wave, const alignmen
         beacon_sarsat_cut_off(&burst, soft, held_bits(wave, frame));
     }
     return burst;
+}
+
+/* Hiss can give a frame that fails its code. And the code is cyclic, so a frame that is one bit out
+ * can pass it: only bits 16-24 tell. */
+static bool is_plausible(const beacon_sarsat_burst *burst)
+{
+    unsigned errors = 0;
+    for (size_t n = burst->status == BEACON_OK ? 15 : 0; n < FGB_SYNC_BITS; n++) {
+        errors += beacon_bit(burst->received.bytes, n) != beacon_bit(burst->message.bytes, n);
+    }
+    return errors <= (burst->status == BEACON_OK ? 1U : 0U) || burst->cn0_dbhz > FGB_CLEAR_DBHZ;
 }
 
 void beacon_fgb_read_frame(const beacon_fgb_wave *wave, beacon_fgb_reading *best)
@@ -192,7 +212,7 @@ void beacon_fgb_read_frame(const beacon_fgb_wave *wave, beacon_fgb_reading *best
     if (found.quality > LEAST_QUALITY * sqrt(fmax(0.4, fmin(1, share))) &&
         found.quality > best->quality) {
         const alignment frame = polish(wave, found);
-        best->burst = read_bits(wave, &frame);
-        best->quality = found.quality;
+        const beacon_fgb_reading reading = {read_bits(wave, &frame), found.quality};
+        *best = is_plausible(&reading.burst) ? reading : *best;
     }
 }

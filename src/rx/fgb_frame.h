@@ -15,6 +15,7 @@ typedef struct {
     double start_s;         /* Of the integral. */
     double captured_s;      /* Where the capture ends. */
     double from_s, until_s; /* The first bit is looked for between these. */
+    bool clicks;            /* It came through an FM receiver. */
 } beacon_fgb_wave;
 
 typedef struct {

@@ -17,7 +17,6 @@
 #define APART_HZ 1500.0
 #define FINE_HZ 150.0
 #define BLOCK_S 0.005
-#define CLEAR_DBHZ 42 /* A frame read from a sideband is more distorted than this. */
 
 typedef struct {
     beacon_fft coarse, fine;
@@ -226,7 +225,8 @@ static beacon_fgb_reading receive(iq_search *search, const beacon_stretch *held,
                                   ((double)first - 0.5) / held->rate_hz,
                                   beacon_stretch_time(held, held->end),
                                   time_s + EARLIEST_S,
-                                  time_s + LATEST_S};
+                                  time_s + LATEST_S,
+                                  false};
     narrow_down(search, held, first, carrier_hz);
     carrier_hz += wave.rate_hz * fine_tuning(search, FINE_HZ / wave.rate_hz);
     narrow_down(search, held, first, carrier_hz);
@@ -288,7 +288,7 @@ static bool is_echo(const iq_search *search, const beacon_stretch *held,
                     const beacon_sarsat_burst *burst)
 {
     const bool began_earlier = burst->start_s < 2 * FGB_SYNC_BITS * FGB_BIT_S - FGB_CARRIER_S;
-    bool needs_carrier = burst->status != BEACON_E_FORMAT && !(burst->cn0_dbhz > CLEAR_DBHZ) &&
+    bool needs_carrier = burst->status != BEACON_E_FORMAT && !(burst->cn0_dbhz > FGB_CLEAR_DBHZ) &&
                          !(began_earlier && burst->status == BEACON_OK);
     for (size_t n = 0; n < MIN(search->reported, COUNT_OF(search->recent)); n++) {
         const beacon_sarsat_burst *known = &search->recent[n];

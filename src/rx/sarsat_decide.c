@@ -3,7 +3,8 @@
 #include "sarsat_search.h"
 
 #define LEAST_ODDS 1000 /* on a codeword, against all the others */
-#define MOST_LOG_ODDS 9 /* on one bit: interference and clicks turn strong bits too */
+#define MOST_LOG_ODDS 9 /* on one bit: interference turns strong bits too */
+#define MOST_LOG_ODDS_IN_CLICKS 4
 #define MOST_DISTANCE 13U
 #define LEAST_BITS_TO_WEIGH 24
 
@@ -20,6 +21,7 @@ static const codeword bch_sgb = {0, BEACON_SGB_BITS, 48, MOST_DISTANCE};
 typedef struct {
     const float *values;
     double mean, variance; /* Of their sizes. */
+    double most_log_odds;
 } soft_bits;
 
 beacon_sarsat_burst beacon_sarsat_no_burst(void)
@@ -44,7 +46,7 @@ static bool believable(const beacon_sarsat_message *message, const soft_bits *so
     unsigned changed = 0;
     for (size_t n = word->first; n < word->end; n++) {
         const double log_odds = 2 * soft->mean * fabs((double)soft->values[n]) / soft->variance;
-        const double wrong = 1 / (1 + exp(fmin(log_odds, MOST_LOG_ODDS)));
+        const double wrong = 1 / (1 + exp(fmin(log_odds, soft->most_log_odds)));
         const bool turned = beacon_bit(message->bytes, n) != (soft->values[n] > 0);
         chosen *= turned ? wrong : 1 - wrong;
         changed += turned;
@@ -89,7 +91,8 @@ static soft_bits weigh(const float *values, uint16_t count)
         mean += fabs((double)values[n]) / count;
         square += (double)values[n] * (double)values[n] / count;
     }
-    return (soft_bits){values, mean, fmax(square - mean * mean, 1e-9 * square + 1e-100)};
+    return (soft_bits){values, mean, fmax(square - mean * mean, 1e-9 * square + 1e-100),
+                       MOST_LOG_ODDS};
 }
 
 static double cn0_dbhz(const soft_bits *soft, const beacon_sarsat_message *message)
@@ -109,9 +112,11 @@ void beacon_sarsat_cut_off(beacon_sarsat_burst *burst, const float *values, doub
     }
 }
 
-void beacon_sarsat_decide(beacon_sarsat_burst *burst, const float *values, uint16_t count)
+void beacon_sarsat_decide(beacon_sarsat_burst *burst, const float *values, uint16_t count,
+                          bool clicks)
 {
-    const soft_bits soft = weigh(values, count);
+    soft_bits soft = weigh(values, count);
+    soft.most_log_odds = clicks ? MOST_LOG_ODDS_IN_CLICKS : MOST_LOG_ODDS;
     burst->received = (beacon_sarsat_message){{0}, count, burst->message.self_test};
     burst->cn0_dbhz = cn0_dbhz(&soft, &burst->received);
     for (size_t n = 0; n < count; n++) {

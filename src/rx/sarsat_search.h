@@ -8,7 +8,8 @@
 #define FGB_BIT_S 0.0025
 #define FGB_CARRIER_S 0.16
 #define FGB_SYNC_BITS 24U
-#define SGB_SYMBOLS 150U /* Bits on each of I and Q, with the preamble. */
+#define FGB_CLEAR_DBHZ 42 /* A frame read from noise or from a sideband is more distorted. */
+#define SGB_SYMBOLS 150U  /* Bits on each of I and Q, with the preamble. */
 #define SGB_PREAMBLE_SYMBOLS 25U
 
 typedef struct {
@@ -31,8 +32,10 @@ beacon_status beacon_sarsat_rx_accepts(const beacon_sarsat_rx_config *config);
 beacon_sarsat_burst beacon_sarsat_no_burst(void);
 
 /* Decides `count` bits from values that are positive for a 1, and corrects them. Sets all of the
- * burst that follows from that; `message.self_test` is taken as given. */
-void beacon_sarsat_decide(beacon_sarsat_burst *burst, const float *values, uint16_t count);
+ * burst that follows from that; `message.self_test` is taken as given. `clicks` is for an FM
+ * receiver's audio. */
+void beacon_sarsat_decide(beacon_sarsat_burst *burst, const float *values, uint16_t count,
+                          bool clicks);
 
 /* After that, marks a burst of whose values only the first `held_bits` were captured. */
 void beacon_sarsat_cut_off(beacon_sarsat_burst *burst, const float *values, double held_bits);

@@ -200,7 +200,7 @@ bool beacon_sgb_despread(beacon_sgb_despreader *work, const beacon_stretch *held
     burst->carrier_error_hz =
         preamble->carrier_hz + follow_carrier(work, &chips, soft, &burst->inverted);
     burst->message.self_test = preamble->self_test;
-    beacon_sarsat_decide(burst, soft, BEACON_SGB_BITS);
+    beacon_sarsat_decide(burst, soft, BEACON_SGB_BITS, false);
     const double held_symbols =
         (beacon_stretch_time(held, held->end) - burst->start_s) * SGB_SYMBOLS;
     if (held_symbols < SGB_SYMBOLS - 0.5) {

@@ -191,6 +191,10 @@ TEST(a_cut_burst_can_fail_but_not_pass)
     const findings *found = check(&sent, 32000);
     expect_verdict(found, "unmodulated", BEACON_NOT_MEASURED, "silence");
     expect_verdict(found, "positive phase", BEACON_NOT_MEASURED, "starts after");
+    sent.start_s = -0.163;
+    found = check(&sent, 32000);
+    expect_verdict(found, "in the synchronisation", BEACON_NOT_MEASURED, "starts after");
+    assert_no_failure(found);
 }
 
 TEST(a_low_rate_cannot_pass_square_edges_or_the_mask)

@@ -42,7 +42,8 @@ static sarsat_sent make_sgb(const double *shares, bool other_kind)
     sent.up_s = fmax(0.02e-3, 0.5e-3 * fabs(shares[4]));
     sent.q_delay_chips += 0.01 * shares[5];
     sent.q_gain = pow(1 + 0.15 * fabs(shares[6]), copysign(1, shares[6]));
-    sent.chip_drift = 0.6 * shares[7];
+    /* The other sign would take the preamble's rate past its limit. */
+    sent.chip_drift = 0.6 * copysign(shares[7], shares[2]);
     sent.ripple = fabs(shares[8]) > 1 ? 0.025 * fabs(shares[8]) : 0;
     return sent;
 }

@@ -100,6 +100,26 @@ TEST(reads_audio_of_either_polarity_with_or_without_de_emphasis)
     }
 }
 
+TEST(audio_gives_no_wrong_identity_in_clicks_and_loses_no_burst_to_hiss)
+{
+    for (uint32_t cn0_dbhz = 44; cn0_dbhz <= 50; cn0_dbhz += 6) {
+        beacon_random random = seeded(cn0_dbhz);
+        for (unsigned n = 0; n < repeats(200); n++) {
+            sarsat_sent sent = sarsat_random(&random, BEACON_SIGNAL_FGB);
+            sent.carrier_hz /= 10;
+            sarsat_air air = sarsat_alone(&sent, 12000);
+            sarsat_add_noise(&air, &random, cn0_dbhz);
+            sarsat_discriminate(&air, 0);
+            const sarsat_heard heard = hear(audio, air);
+            if (cn0_dbhz == 50) {
+                expect(heard, &sent);
+            } else if (heard.count > 0 && heard.bursts[0].status == BEACON_OK) {
+                assert_memory_equal(heard.bursts[0].message.bytes, sent.message.bytes, 13);
+            }
+        }
+    }
+}
+
 TEST(reads_the_generator_at_any_rate_with_no_margin)
 {
     static const uint32_t rates_hz[] = {8000, 22050, 48000, 1000000};
@@ -230,6 +250,7 @@ int main(void)
         cmocka_unit_test(reads_one_foreign_waveform_and_refuses_the_other),
         cmocka_unit_test(reads_any_beacon_within_tolerance_anywhere_in_the_search),
         cmocka_unit_test(reads_audio_of_either_polarity_with_or_without_de_emphasis),
+        cmocka_unit_test(audio_gives_no_wrong_identity_in_clicks_and_loses_no_burst_to_hiss),
         cmocka_unit_test(reads_the_generator_at_any_rate_with_no_margin),
         cmocka_unit_test(follows_the_offset_and_a_drifting_carrier),
         cmocka_unit_test(reads_overlapping_beacons_on_different_channels),
