@@ -13,7 +13,7 @@ static void assert_both(homer_design design, const char *name, beacon_verdict ve
 {
     beacon_capture capture = homer_capture(HOMER, AUDIO_RATE_HZ);
     const take taken = capture_of(&capture, homer_wave(design), (receiver){0});
-    for (size_t n = 0; n < MIN(repeats(2), COUNT_OF(profiles)); n++) {
+    for (size_t n = 0; n < COUNT_OF(profiles) && n < repeats(2); n++) {
         capture.profile = profiles[n];
         capture.conditions = BEACON_CONDITIONS_EXTREME; /* which leaves out the slow analysers */
         assert_verdict(check_take(&capture, taken, 4096), name, verdict);
