@@ -70,12 +70,14 @@ static void require_same_sgb(const beacon_sgb_decoded *a, const beacon_sgb_decod
     SAME(burst.active_s);
     SAME(burst.fix_age_s);
     SAME(burst.fix_time_s);
-    SAME(burst.feedback);
     SAME(burst.hdop_e2);
     SAME(burst.vdop_e2);
     SAME(burst.battery_percent);
     SAME(burst.homer);
     SAME(burst.self_test);
+    if (a->identity.return_link.provider == BEACON_PROVIDER_GALILEO) { /* else it is reserved */
+        SAME(burst.feedback);
+    }
     require_same_place(a->burst.position, b->burst.position);
 }
 
