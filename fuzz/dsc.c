@@ -54,6 +54,11 @@ static void sentences_read_back(const beacon_dsc_call *call)
         REQUIRE(beacon_dse_write(call, text, sizeof text) == BEACON_OK);
         REQUIRE(beacon_dse_read(text, strlen(text), &again) == BEACON_OK);
     }
+    if (call->frequency[0] == BEACON_DSC_FREQUENCY_NONE) {
+        /* A sentence cannot give only the second. */
+        REQUIRE(again.frequency[1] == BEACON_DSC_FREQUENCY_NONE);
+        again.frequency[1] = call->frequency[1];
+    }
     require_same_content(call, &again);
 }
 
