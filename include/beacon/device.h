@@ -53,7 +53,7 @@ void beacon_device_controls(beacon_device *device, uint8_t controls);
 void beacon_device_gnss_bytes(beacon_device *device, uint64_t now_us, const uint8_t *bytes,
                               size_t count);
 
-/** Takes a ready report in place of NMEA. A void one only withdraws a fix of the same time. */
+/** Takes a ready report in place of NMEA. It replaces one of the same time, even if it is void. */
 void beacon_device_gnss_fix(beacon_device *device, uint64_t now_us, const beacon_fix *fix);
 
 /** Takes the captured time of a PPS edge. Push it before the report of that second. */

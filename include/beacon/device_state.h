@@ -20,7 +20,7 @@ struct beacon_gnss_state {
         beacon_fix fix;
         uint64_t at_us;
     } last, earlier; /* with a position, and from different epochs */
-    uint64_t first_fix_us;
+
     beacon_clock clock;
 };
 

@@ -25,7 +25,7 @@ typedef struct {
     uint8_t length;
     /* Private. */
     bool in_line;
-    uint8_t awaited;
+    uint8_t awaited, standing;
     uint16_t seen, seen_before;
     uint32_t epoch_ms;
     /** To be read likewise: "$...*hh", `length` characters, without a terminator. */

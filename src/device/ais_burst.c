@@ -94,8 +94,7 @@ static void wait_for_gnss(beacon_device *device)
         if (test) {
             device->run.ais_stage = AIS_DONE;
         } else if (!start) { /* a receiver whose PPS is dead must not keep a MOB silent */
-            start = device->config.ais.later_edition || device->resumed ||
-                    (device->run.has_fix && beacon_passed(device, SETTLE_US, gnss->first_fix_us));
+            start = device->config.ais.later_edition || device->resumed || device->run.has_fix;
         }
     }
     if (start) {
@@ -189,7 +188,7 @@ static bool near_midnight(beacon_device *device)
 static bool needs_gnss(beacon_device *device)
 {
     const struct beacon_ais_state *ais = &device->parts.ais;
-    const bool lacks_almanac = device->config.gnss.utc_unconfirmed && !device->run.utc_confirmed;
+    const bool lacks_almanac = !device->run.utc_confirmed;
     if (device->run.ais_stage == AIS_WAITING ||
         !beacon_has_run(device, (lacks_almanac ? 20 : 5) * MINUTE)) {
         return true;

@@ -5,14 +5,16 @@
 #define STORE_RETRY_US (10 * SECOND)
 #define MAX_LATENESS_US (200 * MS)
 #define FURTHEST_AHEAD_US (UINT32_C(1) << 30)
-#define FURTHEST_BACK_US UINT32_C(2000000000)
+#define FURTHEST_BACK_US INT32_C(2000000000)
 
 int32_t beacon_until(const beacon_device *device, uint64_t at_us)
 {
-    if (at_us > device->now_us) {
-        return (int32_t)MIN(at_us - device->now_us, FURTHEST_AHEAD_US);
+    const uint64_t since_furthest_us = at_us - device->now_us + FURTHEST_BACK_US;
+    if (since_furthest_us >> 63) {
+        return -FURTHEST_BACK_US;
     }
-    return -(int32_t)MIN(device->now_us - at_us, FURTHEST_BACK_US);
+    return (int32_t)((int64_t)MIN(since_furthest_us, FURTHEST_BACK_US + FURTHEST_AHEAD_US) -
+                     FURTHEST_BACK_US);
 }
 
 uint64_t beacon_after(const beacon_device *device, int32_t in_us)
@@ -89,7 +91,7 @@ static void begin(beacon_device *device, beacon_mode mode)
     beacon_random_seed(&device->random, device->hal.entropy(device->hal.user),
                        beacon_identity(device));
     beacon_gnss_start(device);
-    if (beacon_testing(device) || mode == BEACON_MODE_SERVICE) {
+    if (mode >= BEACON_MODE_TEST) {
         beacon_indicate(device, BEACON_OUTPUT_STATE, BEACON_STATE_TESTING);
     }
 }
@@ -97,7 +99,7 @@ static void begin(beacon_device *device, beacon_mode mode)
 static void remember_activation(beacon_device *device)
 {
     beacon_record *record = &device->record;
-    const bool witnessed = record->has_been_activated || device->mode == BEACON_MODE_ACTIVE;
+    const bool witnessed = record->has_been_activated | (device->mode == BEACON_MODE_ACTIVE);
     if (record->activated != device->latched || record->has_been_activated != witnessed) {
         record->activated = device->latched;
         record->has_been_activated = witnessed;
@@ -109,10 +111,11 @@ static void remember_activation(beacon_device *device)
 static void store(beacon_device *device)
 {
     while (device->store_tries > 0 && beacon_reached(device, device->store_us)) {
-        device->store_us = beacon_after(device, STORE_RETRY_US);
-        device->store_tries--;
         if (beacon_record_store(&device->hal, &device->record) == BEACON_OK) {
             device->store_tries = 0;
+        } else {
+            device->store_tries--;
+            device->store_us = beacon_after(device, STORE_RETRY_US);
         }
     }
 }
@@ -170,7 +173,7 @@ void beacon_device_controls(beacon_device *device, uint8_t controls)
 static void allow_for_lateness(beacon_device *device)
 {
     const int32_t late_us = -beacon_until(device, device->wake_us);
-    if (late_us >= 0) {
+    if (late_us >= 0 && device->mode != BEACON_MODE_OFF) {
         const int32_t kept_us = device->slack_us - (device->slack_us >> 6);
         device->slack_us = MAX(2 * MIN(late_us, MAX_LATENESS_US), kept_us);
     }
@@ -191,7 +194,7 @@ uint64_t beacon_device_step(beacon_device *device, uint64_t now_us)
         profile->watch(device);
     }
     follow_controls(device);
-    beacon_radio_guard(device);
+    (void)beacon_radio_idle(device);
     device->run.gnss_wanted = device->config.gnss.always_on;
     if (device->mode == BEACON_MODE_SERVICE) {
         beacon_service_run(device);
@@ -208,9 +211,8 @@ uint64_t beacon_device_step(beacon_device *device, uint64_t now_us)
     }
     store(device);
     beacon_gnss_power(device, !off && device->run.gnss_wanted);
-    device->wake_us =
-        device->sleep_us == INT32_MAX ? BEACON_NEVER : beacon_after(device, device->sleep_us);
-    return device->wake_us;
+    device->wake_us = beacon_after(device, device->sleep_us);
+    return device->sleep_us == INT32_MAX ? BEACON_NEVER : device->wake_us;
 }
 
 static bool has_callbacks(const beacon_hal *hal, beacon_profile profile)
@@ -241,7 +243,7 @@ beacon_status beacon_device_init(beacon_device *device, const beacon_config *con
     device->config = *config;
     device->profile = config->profile;
     device->hal = *hal;
-    device->wake_us = BEACON_NEVER;
+
     device->battery_percent = BEACON_BATTERY_NONE;
     (void)beacon_record_load(hal, &device->record);
     device->latched = device->resumed = device->record.activated;

@@ -80,7 +80,7 @@ static void call_sent(beacon_device *device)
         }
         dsc->due_us = repeat_time(device, dsc->start_us < dsc->slow_us ? 5 * MINUTE : 10 * MINUTE);
     } else {
-        dsc->due_us = BEACON_NEVER;
+        dsc->due_us = UINT64_C(1) << 62; /* never */
         listen_us = TEST_ANSWER_US;
     }
     if (dsc->kind == BEACON_DSC_ALERT || dsc->kind == BEACON_DSC_SELF_CANCEL) {

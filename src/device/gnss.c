@@ -10,6 +10,7 @@ static bool has_receiver(const beacon_device *device)
 
 void beacon_gnss_start(beacon_device *device)
 {
+    device->run.utc_confirmed = !device->config.gnss.utc_unconfirmed;
     beacon_nmea_init(&device->nmea);
     beacon_fix_clear(&device->parts.gnss.last.fix);
     if (has_receiver(device)) {
@@ -46,7 +47,7 @@ beacon_state beacon_gnss_state(beacon_device *device, int32_t age_us)
 
 bool beacon_gnss_renewing(beacon_device *device)
 {
-    const bool needed = device->config.gnss.utc_unconfirmed && !device->run.utc_confirmed &&
+    const bool needed = !device->run.utc_confirmed &&
                         !beacon_leap_valid(&device->record.leap, device->parts.gnss.last.fix.day);
     if (needed && beacon_has_run(device, ALMANAC_PATIENCE_US)) {
         device->run.test_failed = true;
@@ -66,24 +67,19 @@ void beacon_device_gnss_fix(beacon_device *device, uint64_t now_us, const beacon
     if (report.time_ms >= UINT32_C(86401000)) {
         report.time_ms = BEACON_TIME_NONE;
     }
-    if (device->config.gnss.utc_unconfirmed && !device->run.utc_confirmed) {
+    if (!device->run.utc_confirmed) {
         beacon_leap_correct(&device->record.leap, device->config.gnss.assumed_offset_s, &report);
     }
     beacon_clock_report(&gnss->clock, now_us, &report, &device->record.leap);
     const bool same_epoch =
         report.time_ms == gnss->last.fix.time_ms && report.time_ms != BEACON_TIME_NONE;
+    if (same_epoch) { /* this report replaces the last, and withdraws it if it has no position */
+        gnss->last = gnss->earlier;
+    }
     if (report.quality >= BEACON_FIX_2D && beacon_position_known(report.position)) {
-        if (!same_epoch) {
-            gnss->earlier = gnss->last;
-        }
+        gnss->earlier = gnss->last;
         gnss->last.fix = report;
         gnss->last.at_us = now_us;
-        if (!device->run.has_fix) {
-            gnss->first_fix_us = now_us;
-        }
-    } else if (same_epoch &&
-               report.quality == BEACON_FIX_VOID) { /* a later sentence withdraws it */
-        gnss->last = gnss->earlier;
     }
     device->run.has_fix = gnss->last.fix.quality != BEACON_FIX_VOID;
 }

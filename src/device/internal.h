@@ -36,7 +36,8 @@ struct beacon_device_profile {
 /* device.c */
 
 /* Times are stored on the port's clock, and worked with as microseconds from now (`in_us`), which
- * costs a small processor half the code. This stops at 33 minutes ago and 17 minutes ahead. */
+ * costs a small processor half the code. This stops at 33 minutes ago and 17 minutes ahead;
+ * `at_us` must not pass 2^62. */
 int32_t beacon_until(const beacon_device *device, uint64_t at_us);
 uint64_t beacon_after(const beacon_device *device, int32_t in_us);
 /* Whether that time has come; if not, asks for a step then. */
@@ -59,7 +60,6 @@ uint32_t beacon_identity(const beacon_device *device);
 static inline void beacon_store_soon(beacon_device *device)
 {
     device->store_tries = 6;
-    device->store_us = 0;
 }
 
 static inline bool beacon_testing(const beacon_device *device)
@@ -78,13 +78,13 @@ static inline beacon_state beacon_test_result(const beacon_device *device)
 int32_t beacon_radio_notice_us(const beacon_device *device);
 /* Whether it is time to hand over a job for `start_us`; if not, asks for a step then. */
 bool beacon_radio_due(beacon_device *device, uint64_t start_us);
+/* Also the guard: it stops a job that has overrun, or asks for a step when one would have. */
 bool beacon_radio_idle(beacon_device *device);
 /* Frees the radio and `device->bits` for a job. False if it is too late, or a job
  * that does not yield has them. */
 bool beacon_radio_claim(beacon_device *device, int32_t in_us);
 bool beacon_radio_send(beacon_device *device, const beacon_job *job);
 void beacon_radio_stop(beacon_device *device);
-void beacon_radio_guard(beacon_device *device);
 
 /* Within 1 % of a transmitter's own frequency. */
 static inline bool beacon_near_hz(uint32_t frequency_hz, uint32_t nominal_hz)

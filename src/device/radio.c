@@ -39,17 +39,12 @@ void beacon_radio_stop(beacon_device *device)
     }
 }
 
-void beacon_radio_guard(beacon_device *device)
+bool beacon_radio_idle(beacon_device *device)
 {
     if (device->radio.open_jobs > 0 && beacon_passed(device, OVERRUN_US, device->oldest_end_us)) {
         beacon_radio_stop(device);
         fail(device);
     }
-}
-
-bool beacon_radio_idle(beacon_device *device)
-{
-    beacon_radio_guard(device);
     return device->radio.open_jobs == 0;
 }
 
@@ -79,7 +74,7 @@ bool beacon_radio_send(beacon_device *device, const beacon_job *job)
     }
     device->radio.signal = job->signal;
     device->radio.yields = false;
-    beacon_radio_guard(device);
+    (void)beacon_radio_idle(device); /* which sets the guard */
     return true;
 }
 

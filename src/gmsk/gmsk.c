@@ -36,7 +36,7 @@ static const uint8_t between_changes[STEPS] = {
  * exactly CHANGE_PHASE, and they differ in sign, so the phase cannot drift. */
 static const struct beacon_gmsk_shape {
     uint16_t phase[POINTS];
-    ptrdiff_t direction; /* in which `frequency` is read */
+    int16_t direction; /* in which `frequency` is read */
     const uint8_t *frequency;
 } shapes[SHAPE_COUNT] = {
     {{0, 1024, 2048, 3072, 4096, 5120, 6144, 7168, 8192, 9216, 10240, 11264, 12288, 13312, 14336,

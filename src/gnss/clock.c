@@ -48,7 +48,7 @@ static uint32_t label(const beacon_clock *clock, uint32_t elapsed)
 /* The whole seconds from the anchor to an edge that is on time, and otherwise 0. */
 static uint32_t seconds_to_edge(const beacon_clock *clock, uint64_t edge_us)
 {
-    uint32_t microsecond = 0;
+    uint32_t microsecond;
     uint32_t elapsed = elapsed_s(clock, edge_us, &microsecond);
     if (microsecond >= SECOND_US / 2) {
         microsecond = SECOND_US - microsecond;
@@ -176,7 +176,7 @@ bool beacon_clock_utc(const beacon_clock *clock, uint64_t at_us, beacon_time_of_
 
 uint32_t beacon_clock_holdover_s(const beacon_clock *clock, uint64_t at_us)
 {
-    uint32_t microsecond = 0;
+    uint32_t microsecond;
     const uint32_t elapsed = elapsed_s(clock, at_us, &microsecond);
     return clock->locked ? MAX(elapsed, DAY_S) - DAY_S : UINT32_MAX;
 }

@@ -234,7 +234,7 @@ static void read_gbs(beacon_nmea *reader)
     reader->fix.raim = BEACON_RAIM_OVER_10_M;
     if (north == UINT16_MAX || east == UINT16_MAX) {
         reader->fix.raim = BEACON_RAIM_NONE;
-    } else if (north + east < UINT16_MAX &&
+    } else if ((north | east) < 128 &&
                north * north + east * east <= RAIM_LIMIT_DM * RAIM_LIMIT_DM) {
         reader->fix.raim = BEACON_RAIM_WITHIN_10_M;
     }
@@ -252,7 +252,7 @@ static unsigned standing(const beacon_nmea *reader)
 
 static beacon_nmea_result read_sentence(beacon_nmea *reader, unsigned type)
 {
-    const unsigned before = standing(reader);
+
     bool stamped = false;
     unsigned hdop_at = 0;
     if (type & (RMC | GGA | GLL)) {
@@ -286,8 +286,10 @@ static beacon_nmea_result read_sentence(beacon_nmea *reader, unsigned type)
     } else if (reader->fix.quality == BEACON_FIX_VOID) {
         reader->fix.quality = BEACON_FIX_2D;
     }
-    const unsigned now = standing(reader);
-    return now != 0 && (stamped || now != before) ? BEACON_NMEA_REPORT : BEACON_NMEA_NOTHING;
+    const unsigned before = reader->standing;
+    reader->standing = (uint8_t)standing(reader);
+    return reader->standing != 0 && (stamped || reader->standing != before) ? BEACON_NMEA_REPORT
+                                                                            : BEACON_NMEA_NOTHING;
 }
 
 void beacon_nmea_init(beacon_nmea *reader)

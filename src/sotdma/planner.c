@@ -43,9 +43,13 @@ uint16_t beacon_sotdma_sub_message(const beacon_sotdma *plan, const beacon_time_
 
 uint16_t beacon_sotdma_advance(beacon_sotdma *plan, beacon_random *random)
 {
-    const uint16_t slots = beacon_sotdma_first_from(plan, 1);
-    if (slots == UINT16_MAX) {
-        return 0;
+    uint16_t slots = BEACON_BURST_SPACING_SLOTS;
+    if (plan->index == LAST) {
+        if (plan->test) {
+            return 0;
+        }
+        slots = (uint16_t)((plan->timeout == 0 ? plan->increment : BEACON_SLOTS_PER_MINUTE) -
+                           BURST_SLOTS);
     }
     plan->slot = (uint16_t)((plan->slot + slots) % BEACON_SLOTS_PER_MINUTE);
     if (plan->index < LAST) {
