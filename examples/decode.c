@@ -33,11 +33,11 @@ static beacon_status decode_ais(const char *text)
 static beacon_status decode_dsc(const char *text)
 {
     beacon_dsc_call call;
-    const beacon_status status = beacon_dsc_read(text, strlen(text), &call);
-    if (status != BEACON_OK && status != BEACON_PENDING) { /* Pending: $--DSE would refine it. */
+    const beacon_status status = beacon_dsc_read(text, strlen(text), &call, NULL);
+    if (status != BEACON_OK) {
         return status;
     }
-    printf("DSC %s from %09" PRIu32, beacon_dsc_kind_name((beacon_dsc_kind)call.kind), call.from);
+    printf("DSC %s from %09" PRIu32, beacon_dsc_kind_name(call.kind), call.from);
     print_position(call.position);
     return BEACON_OK;
 }

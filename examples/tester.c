@@ -42,7 +42,7 @@ int main(void)
     beacon_dsc_fsk transmitter;
     if (workspace == NULL ||
         beacon_signal_check_init(&check, &capture, workspace, size) != BEACON_OK ||
-        beacon_dsc_fsk_init_test(&transmitter, capture.signal, 2000, RATE_HZ) != BEACON_OK) {
+        beacon_dsc_fsk_test_init(&transmitter, capture.signal, 2000000, RATE_HZ) != BEACON_OK) {
         fputs("cannot set up the check\n", stderr);
         free(workspace);
         return 2;

@@ -48,8 +48,9 @@ static void sentences_read_back(const beacon_dsc_call *call)
     char text[BEACON_DSC_SENTENCE_SIZE];
     beacon_dsc_call again;
     REQUIRE(beacon_dsc_write(call, text, sizeof text) == BEACON_OK);
-    REQUIRE(beacon_dsc_read(text, strlen(text), &again) ==
-            (call->refined ? BEACON_PENDING : BEACON_OK));
+    bool continued = false;
+    REQUIRE(beacon_dsc_read(text, strlen(text), &again, &continued) == BEACON_OK &&
+            continued == call->refined);
     if (call->refined) {
         REQUIRE(beacon_dse_write(call, text, sizeof text) == BEACON_OK);
         REQUIRE(beacon_dse_read(text, strlen(text), &again) == BEACON_OK);
@@ -85,9 +86,8 @@ static void try_sentence(void *user, const char *line, size_t length)
 {
     beacon_dsc_call *call = user;
     const beacon_dsc_call before = *call;
-    const beacon_status status = beacon_dsc_read(line, length, call);
-    if (status == BEACON_OK || status == BEACON_PENDING ||
-        beacon_dse_read(line, length, call) == BEACON_OK) {
+    const beacon_status status = beacon_dsc_read(line, length, call, NULL);
+    if (status == BEACON_OK || beacon_dse_read(line, length, call) == BEACON_OK) {
         sentences_read_back(call);
     } else {
         require_same_content(&before, call);

@@ -96,7 +96,7 @@ static void hear_sarsat(hearing *so_far, beacon_signal signal)
                                             .rate_hz = so_far->rate_hz,
                                             .offset_hz = so_far->offset_hz,
                                             .audio = so_far->flags & 1,
-                                            .burst = take_burst,
+                                            .sink = take_burst,
                                             .user = so_far};
     RECEIVE(beacon_sarsat_rx, config, so_far);
 }

@@ -49,7 +49,8 @@ int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size)
     const double t0_s = (double)(int64_t)script_number(&script) / 1e6;
     capture.audio = flags & 1;
     capture.conditions = flags & 2 ? BEACON_CONDITIONS_EXTREME : BEACON_CONDITIONS_NORMAL;
-    capture.t0_s = flags & 4 ? (double)NAN : t0_s;
+    capture.t0_known = !(flags & 4);
+    capture.t0_s = t0_s;
     capture.power_mw = (int32_t)script_number(&script);
     capture.nominal_hz = (uint32_t)script_number(&script);
 

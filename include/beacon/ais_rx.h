@@ -30,10 +30,6 @@ typedef struct {
     uint16_t frame_bits; /**< On air, from the training sequence to the end flag. */
 } beacon_ais_rx_frame;
 
-/** Receives each frame, in the order of T0. The frame is valid only during the call, which must
- *  not call the receiver. */
-typedef void (*beacon_ais_rx_sink)(void *user, const beacon_ais_rx_frame *frame);
-
 /** Zero-initialise, then set the rate, the sink and what else you need. Copied by init. */
 typedef struct {
     uint32_t rate_hz;
@@ -50,7 +46,9 @@ typedef struct {
      *  Repair hears more, but lets a wrong message through now and then: set this for a
      *  conformance test. */
     bool no_repair;
-    beacon_ais_rx_sink sink;
+    /** Receives each frame, in the order of T0. The frame is valid only during the call, which must
+     *  not call the receiver. */
+    void (*sink)(void *user, const beacon_ais_rx_frame *frame);
     void *user;
 } beacon_ais_rx_config;
 

@@ -16,7 +16,7 @@ typedef struct {
      *  the resolution filter passes at the carrier (EN 302 961-1 8.3.1). */
     beacon_measured ratio_db;
     double seconds; /**< The time analysed, with or without a carrier. */
-} beacon_carrier_reading;
+} beacon_carrier_measurement;
 
 typedef struct beacon_carrier_meter beacon_carrier_meter;
 
@@ -34,7 +34,7 @@ void beacon_carrier_meter_push(beacon_carrier_meter *meter, const beacon_cf32 *s
                                size_t count);
 
 /** May be called at any time. */
-beacon_carrier_reading beacon_carrier_meter_read(const beacon_carrier_meter *meter);
+beacon_carrier_measurement beacon_carrier_meter_read(const beacon_carrier_meter *meter);
 
 #ifdef __cplusplus
 }

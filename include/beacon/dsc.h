@@ -12,7 +12,7 @@
 extern "C" {
 #endif
 
-#define BEACON_DSC_BIT_RATE_HZ 1200
+#define BEACON_DSC_BIT_HZ 1200
 #define BEACON_DSC_MAX_SYMBOLS 40
 #define BEACON_DSC_MAX_EXPANSION 32
 /** Holds the on-air bits of any symbol list. */
@@ -102,7 +102,7 @@ typedef struct {
     uint32_t frequency[2]; /**< Where the called station is to receive, and where to send. */
     uint16_t time_min;     /**< Of the position, in minutes since UTC midnight. */
     beacon_dsc_area area;
-    uint8_t kind;           /**< A beacon_dsc_kind. The encoder goes by the fields below. */
+    beacon_dsc_kind kind;   /**< The encoder goes by the fields below, and not by this. */
     uint8_t format;         /**< BEACON_DSC_FORMAT_* */
     uint8_t category;       /**< BEACON_DSC_CATEGORY_*; DISTRESS for an alert. */
     uint8_t telecommand[2]; /**< Relays and distress acknowledgements have only the first. */

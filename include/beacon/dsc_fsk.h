@@ -39,10 +39,10 @@ beacon_status beacon_dsc_fsk_init(beacon_dsc_fsk *fsk, const uint8_t *bits, uint
                                   uint32_t rate_hz);
 
 /** Prepares a signal of EN 303 132 6.5: BEACON_SIGNAL_CARRIER, _DSC_B, _DSC_Y, _DSC_DOTS or
- *  _DSC_1KHZ. `duration_ms`, from 5 ms to a day, includes the ramps and is cut to whole bit times.
+ *  _DSC_1KHZ. `duration_us`, from 5 ms to a day, includes the ramps and is cut to whole bit times.
  *  BEACON_E_UNSUPPORTED for another signal, BEACON_E_RANGE; the generator then writes nothing. */
-beacon_status beacon_dsc_fsk_init_test(beacon_dsc_fsk *fsk, beacon_signal signal,
-                                       uint32_t duration_ms, uint32_t rate_hz);
+beacon_status beacon_dsc_fsk_test_init(beacon_dsc_fsk *fsk, beacon_signal signal,
+                                       uint64_t duration_us, uint32_t rate_hz);
 
 /* Each of these writes the next samples and returns their count, which is short at the end.
  * To have two kinds of the same samples, copy the generator. */
@@ -56,8 +56,8 @@ size_t beacon_dsc_fsk_audio(beacon_dsc_fsk *fsk, int16_t *out, size_t capacity);
 /** The carrier's deviation in hertz, for a synthesiser: 2600 at most on Y and 4200 on B. */
 size_t beacon_dsc_fsk_frequency(beacon_dsc_fsk *fsk, int16_t *out, size_t capacity);
 
-/** The carrier's phase; 2^32 is one turn. */
-size_t beacon_dsc_fsk_phase(beacon_dsc_fsk *fsk, uint32_t *out, size_t capacity);
+/** The carrier's phase; 65536 to a turn. */
+size_t beacon_dsc_fsk_phase(beacon_dsc_fsk *fsk, int16_t *out, size_t capacity);
 
 /** The carrier's amplitude, from 0 to BEACON_FULL_SCALE. */
 size_t beacon_dsc_fsk_amplitude(beacon_dsc_fsk *fsk, uint16_t *out, size_t capacity);

@@ -24,9 +24,6 @@ typedef struct {
     bool damaged; /**< Only a best guess, for error counting. Never show it as a call. */
 } beacon_dsc_rx_call;
 
-/** Receives each call, which is valid only until it returns. It must not call the receiver. */
-typedef void (*beacon_dsc_rx_sink)(void *user, const beacon_dsc_rx_call *call);
-
 /** Zero-initialise, then set the rate, the sink and what else you need. Copied by init. */
 typedef struct {
     /** Where channel 70 lies in the capture; it needs 8 kHz on each side. A carrier may be
@@ -37,7 +34,8 @@ typedef struct {
      *  centred on 1700 Hz, are then received too. */
     bool audio;
     bool report_damaged; /**< The sink also gets calls that fail their checks. */
-    beacon_dsc_rx_sink sink;
+    /** Receives each call, which is valid only until it returns. It must not call the receiver. */
+    void (*sink)(void *user, const beacon_dsc_rx_call *call);
     void *user;
 } beacon_dsc_rx_config;
 

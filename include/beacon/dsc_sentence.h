@@ -22,10 +22,11 @@ beacon_status beacon_dsc_write(const beacon_dsc_call *call, char *text, size_t c
 beacon_status beacon_dse_write(const beacon_dsc_call *call, char *text, size_t capacity);
 
 /** Reads a $--DSC sentence of any talker. It names only the sender, so `to` is "none" and `area`
- *  zero. BEACON_OK, or BEACON_PENDING if a $--DSE sentence is announced: the call is whole in
- *  both cases, and must not be lost if that never comes. Otherwise BEACON_E_UNSUPPORTED for another
- *  sentence, BEACON_E_CHECK, BEACON_E_FORMAT or BEACON_E_LENGTH, and `*call` is unchanged. */
-beacon_status beacon_dsc_read(const char *text, size_t length, beacon_dsc_call *call);
+ *  zero. `*continued`, unless that is NULL, says whether a $--DSE sentence is announced; the call
+ *  is whole even if that never comes. BEACON_E_UNSUPPORTED for another sentence, BEACON_E_CHECK,
+ *  BEACON_E_FORMAT or BEACON_E_LENGTH, and `*call` is unchanged. */
+beacon_status beacon_dsc_read(const char *text, size_t length, beacon_dsc_call *call,
+                              bool *continued);
 
 /** Refines the position of the call that was read before a $--DSE sentence. BEACON_E_STATE if the
  *  sentence is from another station or the call has no position, BEACON_E_UNSUPPORTED if it is

@@ -2,6 +2,7 @@
 #ifndef BEACON_EVENT_H
 #define BEACON_EVENT_H
 
+#include <beacon/ais.h>
 #include <beacon/dsc.h>
 #include <beacon/fix.h>
 #include <beacon/profile.h>
@@ -51,7 +52,7 @@ typedef struct {
 } beacon_activation;
 
 typedef struct {
-    uint8_t bytes[144]; /**< The message, most significant bit first; room for five slots. */
+    uint8_t bytes[BEACON_AIS_MAX_BYTES]; /**< The message, most significant bit first. */
     uint16_t bit_count;
     beacon_ais_channel channel;
     bool channel_unknown;

@@ -38,7 +38,7 @@ typedef struct {
 
     double tone_s, seconds; /**< Of tone, and of the whole capture. */
     beacon_curve sweep;     /**< Hz against seconds for the first sweeps; lies in the workspace. */
-} beacon_homer_reading;
+} beacon_homer_measurement;
 
 typedef struct {
     uint32_t rate_hz; /**< 4 kHz or more. */
@@ -63,7 +63,7 @@ beacon_status beacon_homer_meter_init(beacon_homer_meter **meter,
 void beacon_homer_meter_push(beacon_homer_meter *meter, const beacon_cf32 *samples, size_t count);
 
 /** Ends the capture, reports the last cycle and gives the reading. Call it once. */
-beacon_homer_reading beacon_homer_meter_finish(beacon_homer_meter *meter);
+beacon_homer_measurement beacon_homer_meter_finish(beacon_homer_meter *meter);
 
 #ifdef __cplusplus
 }

@@ -18,10 +18,6 @@ typedef struct {
     int8_t step_s;        /**< 1 or -1; 0 if none is announced. */
 } beacon_leap;
 
-/** Days from `day` to `target`, taken modulo the 1024 weeks of a GPS week rollover, so that a
- *  receiver's date may be wrong by any number of them. From -3584 to 3583. */
-int16_t beacon_days_until(uint16_t target, uint16_t day);
-
 /** Whether `leap` holds on `day`. False for BEACON_DAY_NONE. */
 bool beacon_leap_valid(const beacon_leap *leap, uint16_t day);
 

@@ -31,10 +31,10 @@ typedef struct {
 const beacon_quantity *beacon_readings_quantity(beacon_profile profile, size_t index);
 
 typedef enum {
-    BEACON_EXTREME_BOTH, /**< The reading is the worse of the two. */
-    BEACON_EXTREME_COLD,
-    BEACON_EXTREME_HOT
-} beacon_extreme;
+    BEACON_TEMPERATURE_BOTH, /**< The reading is the worse of the two. */
+    BEACON_TEMPERATURE_COLD,
+    BEACON_TEMPERATURE_HOT
+} beacon_temperature;
 
 /** Zero-initialise, then set what you know. Case does not matter in the two texts. */
 typedef struct {
@@ -43,10 +43,10 @@ typedef struct {
     double value;
     double uncertainty; /**< At k = 2; in dB for a power, else in `unit`. 0 if not stated. */
     beacon_conditions conditions;
-    beacon_extreme extreme; /**< Which end of the temperature range, in extreme conditions. */
-    unsigned channel;       /**< AIS 1 or 2; with 0 the reading is the worse of the two. */
-    unsigned scenario;      /**< 1 to 10, of the EPIRB's table 10. */
-    double frequency_mhz;   /**< Of an emission. */
+    beacon_temperature temperature; /**< Which end of the range, in extreme conditions. */
+    unsigned channel;               /**< AIS 1 or 2; with 0 the reading is the worse of the two. */
+    unsigned scenario;              /**< 1 to 10, of the EPIRB's table 10. */
+    double frequency_mhz;           /**< Of an emission. */
     double azimuth_deg, elevation_deg;
 } beacon_reading;
 

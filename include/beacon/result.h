@@ -15,6 +15,9 @@ typedef enum {
     BEACON_FAIL
 } beacon_verdict;
 
+/** "not-measured", "pass" or "fail"; never NULL. */
+const char *beacon_verdict_name(beacon_verdict verdict);
+
 /** Whether a side of a limit exists, and whether the standard writes it with < or <=. */
 typedef enum {
     BEACON_UNBOUNDED,

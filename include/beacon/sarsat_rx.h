@@ -52,7 +52,7 @@ typedef struct {
     bool audio;       /**< An FM receiver's audio, in `i`, and not I/Q; any gain and polarity. */
     /** Called for each burst, good or bad, within 1.4 s of its start. `burst` is valid only during
      *  the call, which must not call the receiver. */
-    void (*burst)(void *user, const beacon_sarsat_burst *burst);
+    void (*sink)(void *user, const beacon_sarsat_burst *burst);
     void *user;
 } beacon_sarsat_rx_config;
 
@@ -63,7 +63,7 @@ size_t beacon_sarsat_rx_size(const beacon_sarsat_rx_config *config);
 
 /** Makes `*rx` inside `workspace`, which needs no alignment and must outlast it.
  *  BEACON_E_UNSUPPORTED for another signal or for second-generation audio; BEACON_E_RANGE for a
- *  rate out of range, an offset outside the sampled band or no callback; BEACON_E_SPACE.
+ *  rate out of range, an offset outside the sampled band or no sink; BEACON_E_SPACE.
  *  After an error `*rx` is NULL. */
 beacon_status beacon_sarsat_rx_init(beacon_sarsat_rx **rx, const beacon_sarsat_rx_config *config,
                                     void *workspace, size_t size);

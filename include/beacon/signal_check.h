@@ -14,9 +14,6 @@
 extern "C" {
 #endif
 
-/** As `nominal_hz`: the offset is that of 162 MHz, between the two AIS channels. */
-#define BEACON_AIS_CENTER_HZ 162000000UL
-
 /** What was captured, and how. Zero-initialise, then set what you know. */
 typedef struct {
     beacon_profile profile;
@@ -25,11 +22,13 @@ typedef struct {
     uint32_t rate_hz; /**< 4 kHz to 100 MHz. */
     double offset_hz; /**< Where the nominal carrier lies in the capture. */
     bool audio;       /**< A receiver's audio, in `i`, and not I/Q. */
-    double t0_s;      /**< AIS: the T0 of some slot, from the first sample. NaN if not known. */
-    double power_mw;  /**< Radiated power, for a mask's floor. 0 assumes the profile's maximum. */
+    bool t0_known;
+    double t0_s;     /**< AIS, with `t0_known`: the T0 of some slot, from the first sample. */
+    double power_mw; /**< Radiated power, for a mask's floor. 0 assumes the profile's maximum. */
     /** The nominal carrier, where the profile has several. It tells whose a plain carrier is:
      *  0 takes it for DSC on a dsc-mob, 121.5 MHz on a homer, and otherwise AIS 1.
-     *  AIS bursts are judged on both channels, where the capture holds both. */
+     *  AIS bursts are judged on both channels, where the capture holds both;
+     * BEACON_AIS_CENTER_HZ says that `offset_hz` lies between them. */
     uint32_t nominal_hz;
 } beacon_capture;
 

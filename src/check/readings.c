@@ -114,9 +114,9 @@ const char *beacon_reading_problem(beacon_profile profile, const beacon_reading 
         return "not a quantity of this profile";
     }
     if ((unsigned)reading->conditions > BEACON_CONDITIONS_EXTREME ||
-        (unsigned)reading->extreme > BEACON_EXTREME_HOT ||
+        (unsigned)reading->temperature > BEACON_TEMPERATURE_HOT ||
         (reading->conditions == BEACON_CONDITIONS_NORMAL &&
-         reading->extreme != BEACON_EXTREME_BOTH)) {
+         reading->temperature != BEACON_TEMPERATURE_BOTH)) {
         return "the conditions must be normal, or extreme with either or both ends";
     }
     const char *problem = value_problem(quantity, reading);

@@ -21,7 +21,7 @@ typedef struct {
 static unsigned conditions_of(const beacon_reading *reading)
 {
     static const uint8_t ends[] = {EXTREME, COLD, HOT};
-    return reading->conditions == BEACON_CONDITIONS_NORMAL ? NORMAL : ends[reading->extreme];
+    return reading->conditions == BEACON_CONDITIONS_NORMAL ? NORMAL : ends[reading->temperature];
 }
 
 static bool in_band(const beacon_band *band, double at)

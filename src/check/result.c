@@ -8,6 +8,11 @@ beacon_result beacon_not_measured(const beacon_limit *limit, const char *reason)
     return result;
 }
 
+const char *beacon_verdict_name(beacon_verdict verdict)
+{
+    return verdict == BEACON_PASS ? "pass" : verdict == BEACON_FAIL ? "fail" : "not-measured";
+}
+
 static bool keeps(beacon_bound bound, double margin)
 {
     return bound == BEACON_UNBOUNDED || margin > 0 || (margin == 0 && bound == BEACON_INCLUSIVE);

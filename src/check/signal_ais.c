@@ -182,7 +182,7 @@ static void push(void *state, const beacon_cf32 *samples, size_t count)
 
 static void judge_carrier(ais_check *check)
 {
-    const beacon_carrier_reading reading = beacon_carrier_meter_read(check->carrier);
+    const beacon_carrier_measurement reading = beacon_carrier_meter_read(check->carrier);
     const beacon_measured ends[] = {reading.error_hz.least, reading.error_hz.most};
     const bool both = check->verdicts.capture.nominal_hz == BEACON_AIS_CENTER_HZ;
     check->missing = reading.seconds == 0 ? TOO_SHORT : NO_SIGNAL;
@@ -253,7 +253,7 @@ static void finish(void *state, const beacon_report *report)
     for (int n = 0; n < AIS_QUANTITIES; n++) {
         const beacon_limit limit = beacon_ais_limit(capture, (ais_quantity)n);
         const beacon_result *worst = &check->verdicts.worst[n];
-        const bool untimed = n == AIS_SYNC && isnan(capture->t0_s);
+        const bool untimed = n == AIS_SYNC && !capture->t0_known;
         if (!beacon_ais_applies(capture, (ais_quantity)n) ||
             (n == AIS_MASK && report_masks(check, report) > 0)) {
             continue;

@@ -54,7 +54,7 @@ static bool set_times(hearing *heard)
     const beacon_ais_measurement *burst = heard->burst;
     ais_verdicts *verdicts = heard->verdicts;
     const double own_s = own_t0_s(burst);
-    const bool trigger = heard->test && !verdicts->triggered && !isnan(verdicts->capture.t0_s);
+    const bool trigger = heard->test && !verdicts->triggered && verdicts->capture.t0_known;
     verdicts->triggered = true;
     heard->t0_s = trigger ? own_s - slot_error_s(heard, own_s) : own_s;
     heard->t0_note = trigger ? NULL : OWN_T0;
@@ -78,7 +78,7 @@ static void judge_timing(hearing *heard)
     } else if (beacon_ais_applies(capture, AIS_POWER_STEADY)) {
         beacon_ais_judge_power(heard);
     }
-    if (burst->has_flag && !heard->test && !isnan(capture->t0_s)) {
+    if (burst->has_flag && !heard->test && capture->t0_known) {
         const beacon_measured error = {1e6 * slot_error_s(heard, heard->t0_s),
                                        2 + burst->deviation_noise_hz / 50, heard->t0_s};
         keep(heard, AIS_SYNC, judged(heard, AIS_SYNC, error, ALLOWED_US));

@@ -35,7 +35,7 @@ struct beacon_signal_check {
 static bool in_range(const beacon_capture *capture)
 {
     return capture->rate_hz >= LEAST_RATE_HZ && capture->rate_hz <= MOST_RATE_HZ &&
-           fabs(capture->offset_hz) < capture->rate_hz / 2.0 && !isinf(capture->t0_s) &&
+           fabs(capture->offset_hz) < capture->rate_hz / 2.0 && isfinite(capture->t0_s) &&
            capture->power_mw >= 0 && isfinite(capture->power_mw) &&
            (unsigned)capture->conditions <= BEACON_CONDITIONS_EXTREME;
 }

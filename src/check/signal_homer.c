@@ -86,7 +86,7 @@ typedef struct {
     bool gate_open;
 
     const beacon_report *report; /* These three are set by finish. */
-    beacon_homer_reading reading;
+    beacon_homer_measurement reading;
     double error_hz;
 } homer_check;
 
@@ -178,7 +178,7 @@ static void report_frequency(homer_check *check)
         beacon_emit(check->report, beacon_not_measured(&limit, NEEDS_IQ));
         return;
     }
-    beacon_carrier_reading reading = beacon_carrier_meter_read(check->whole);
+    beacon_carrier_measurement reading = beacon_carrier_meter_read(check->whole);
     check->error_hz = (reading.error_hz.least.value + reading.error_hz.most.value) / 2;
     const double ppm_hz = (capture->nominal_hz != 0 ? capture->nominal_hz : BEACON_HOMER_HZ) / 1e6;
     beacon_measured *ends[] = {&reading.error_hz.least, &reading.error_hz.most};
@@ -199,7 +199,7 @@ static void report_frequency(homer_check *check)
 static const char *unfit(const homer_check *check, double half_width_hz, bool needs_iq)
 {
     const beacon_capture *capture = &check->capture;
-    const beacon_homer_reading *reading = &check->reading;
+    const beacon_homer_measurement *reading = &check->reading;
     if (capture->audio && needs_iq) {
         return NEEDS_IQ;
     }
@@ -228,7 +228,7 @@ static void report_tone(const homer_check *check, beacon_result result, const ch
 
 static void report_envelope(const homer_check *check)
 {
-    const beacon_homer_reading *reading = &check->reading;
+    const beacon_homer_measurement *reading = &check->reading;
     const char *unusable = unfit(check, SIDEBANDS_HZ, true);
     const double step = beacon_rounding_step(&check->rounding);
     const double rounded = step > 0 ? 100 * step / (double)check->rounding.top : 0;
@@ -261,7 +261,7 @@ static beacon_result judge_share(const homer_check *check, quantity which, beaco
 
 static void report_sweep(const homer_check *check)
 {
-    const beacon_homer_reading *reading = &check->reading;
+    const beacon_homer_measurement *reading = &check->reading;
     const char *unusable = unfit(check, TONE_HZ, false);
     const double direction =
         (reading->falling_s > 3 * reading->rising_s) - (reading->rising_s > 3 * reading->falling_s);

@@ -21,8 +21,8 @@ const char *beacon_ais_refuses(const beacon_device *device)
         (id != 0 || device->profile->id != BEACON_PROFILE_EPIRB)) {
         return "id";
     }
-    const bool in_band =
-        ais_1_hz >= AIS_CENTRE_HZ / 100 * 99 && ais_1_hz <= AIS_CENTRE_HZ / 100 * 101 - 50000;
+    const bool in_band = ais_1_hz >= BEACON_AIS_CENTER_HZ / 100 * 99 &&
+                         ais_1_hz <= BEACON_AIS_CENTER_HZ / 100 * 101 - 50000;
     return ais_1_hz == 0 || in_band ? NULL : "ais.frequency_hz";
 }
 
@@ -30,7 +30,7 @@ beacon_status beacon_ais_serves(const beacon_device *device, const beacon_servic
 {
     (void)device;
     return beacon_service_offered(service, BEACON_SIGNAL_AIS_TEST_1, BEACON_SIGNAL_AIS_TEST_3,
-                                  beacon_near_hz(service->frequency_hz, AIS_CENTRE_HZ));
+                                  beacon_near_hz(service->frequency_hz, BEACON_AIS_CENTER_HZ));
 }
 
 int32_t beacon_ais_next_us(const beacon_device *device, int32_t in_us)

@@ -91,7 +91,6 @@ static inline bool beacon_near_hz(uint32_t frequency_hz, uint32_t nominal_hz)
 {
     return frequency_hz - (nominal_hz - nominal_hz / 100) <= nominal_hz / 50;
 }
-#define AIS_CENTRE_HZ UINT32_C(162000000)
 
 /* gnss.c */
 

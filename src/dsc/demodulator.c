@@ -22,7 +22,7 @@ beacon_status beacon_dsc_demodulator_init(beacon_dsc_demodulator *demodulator, b
 {
     static const struct {
         uint16_t bit_rate_hz, tone_hz[2];
-    } bands[] = {[BEACON_DSC_VHF] = {BEACON_DSC_BIT_RATE_HZ, {1300, 2100}},
+    } bands[] = {[BEACON_DSC_VHF] = {BEACON_DSC_BIT_HZ, {1300, 2100}},
                  [BEACON_DSC_MF_HF] = {100, {1615, 1785}}};
     memset(demodulator, 0, sizeof *demodulator);
     if ((unsigned)band >= COUNT_OF(bands) || rate_hz < BEACON_DSC_AUDIO_MIN_RATE_HZ ||

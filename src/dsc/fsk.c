@@ -2,16 +2,17 @@
  * EN 303 132 8.4 allows -70, so the tone glides to its new frequency in a quarter of a bit. */
 #include "../base/bits.h"
 #include "../base/oscillator.h"
+#include "../base/scale.h"
 #include <beacon/dsc.h>
 #include <beacon/dsc_fsk.h>
 
 /* Turns of a tone in one bit time, in units of 2^-16. */
-#define STEP(hz) ((((uint32_t)(hz) << 16) + BEACON_DSC_BIT_RATE_HZ / 2) / BEACON_DSC_BIT_RATE_HZ)
+#define STEP(hz) ((((uint32_t)(hz) << 16) + BEACON_DSC_BIT_HZ / 2) / BEACON_DSC_BIT_HZ)
 #define GLIDE 0x4000U /* of the 2^16 in a bit time */
 
 /* The phase for each count of a full-scale sine that makes one radian. */
 #define RADIAN INT32_C(20861)
-#define MAX_DURATION_MS UINT32_C(86400000)
+#define MAX_DURATION_US UINT64_C(86400000000)
 
 typedef struct {
     uint32_t phase;    /* of the tone */
@@ -44,7 +45,7 @@ static beacon_status start(beacon_dsc_fsk *fsk, beacon_signal signal, uint32_t p
         rate_hz > BEACON_DSC_FSK_MAX_RATE_HZ) {
         return BEACON_E_RANGE;
     }
-    beacon_ticker_init(&fsk->clock, BEACON_DSC_BIT_RATE_HZ, rate_hz);
+    beacon_ticker_init(&fsk->clock, BEACON_DSC_BIT_HZ, rate_hz);
     fsk->signal = (uint8_t)signal;
     fsk->period_count = period_count;
     fsk->tone_step = tone_of_period(fsk);
@@ -60,15 +61,17 @@ beacon_status beacon_dsc_fsk_init(beacon_dsc_fsk *fsk, const uint8_t *bits, uint
     return start(fsk, BEACON_SIGNAL_DSC, periods, rate_hz);
 }
 
-beacon_status beacon_dsc_fsk_init_test(beacon_dsc_fsk *fsk, beacon_signal signal,
-                                       uint32_t duration_ms, uint32_t rate_hz)
+beacon_status beacon_dsc_fsk_test_init(beacon_dsc_fsk *fsk, beacon_signal signal,
+                                       uint64_t duration_us, uint32_t rate_hz)
 {
     memset(fsk, 0, sizeof *fsk);
     if (signal != BEACON_SIGNAL_CARRIER &&
         (signal < BEACON_SIGNAL_DSC_B || signal > BEACON_SIGNAL_DSC_1KHZ)) {
         return BEACON_E_UNSUPPORTED;
     }
-    return start(fsk, signal, duration_ms > MAX_DURATION_MS ? 0 : duration_ms * 6 / 5, rate_hz);
+    uint64_t periods = duration_us > MAX_DURATION_US ? 0 : duration_us * 3;
+    (void)beacon_divide(&periods, 2500);
+    return start(fsk, signal, (uint32_t)periods, rate_hz);
 }
 
 /* Gives the present sample's state and moves on; false at the end. */
@@ -145,18 +148,18 @@ size_t beacon_dsc_fsk_frequency(beacon_dsc_fsk *fsk, int16_t *out, size_t capaci
 {
     size_t count = 0;
     for (instant now; count < capacity && advance(fsk, &now); count++) {
-        const int32_t tone_hz = (int32_t)((now.step * BEACON_DSC_BIT_RATE_HZ + 0x8000U) >> 16);
+        const int32_t tone_hz = (int32_t)((now.step * BEACON_DSC_BIT_HZ + 0x8000U) >> 16);
         const int32_t slope = beacon_sine(now.phase + QUARTER_TURN);
         out[count] = (int16_t)((modulation_index(fsk) * tone_hz * slope + 0x4000) >> 15);
     }
     return count;
 }
 
-size_t beacon_dsc_fsk_phase(beacon_dsc_fsk *fsk, uint32_t *out, size_t capacity)
+size_t beacon_dsc_fsk_phase(beacon_dsc_fsk *fsk, int16_t *out, size_t capacity)
 {
     size_t count = 0;
     for (instant now; count < capacity && advance(fsk, &now); count++) {
-        out[count] = carrier_phase(fsk, &now);
+        out[count] = (int16_t)((carrier_phase(fsk, &now) + 0x8000U) >> 16);
     }
     return count;
 }

@@ -259,7 +259,8 @@ static unsigned ending_of(const reader *from)
     return from->symbols.symbols[0] == BEACON_DSC_FORMAT_ALERT ? BEACON_DSC_EOS_OTHER : 0;
 }
 
-beacon_status beacon_dsc_read(const char *text, size_t length, beacon_dsc_call *call)
+beacon_status beacon_dsc_read(const char *text, size_t length, beacon_dsc_call *call,
+                              bool *continued)
 {
     reader from;
     beacon_status status = start_reading(&from, text, length, "DSC");
@@ -276,7 +277,10 @@ beacon_status beacon_dsc_read(const char *text, size_t length, beacon_dsc_call *
     }
     read.to = BEACON_DSC_ID_NONE;
     *call = read;
-    return field_letter(&from, EXPANDED) == 'E' ? BEACON_PENDING : BEACON_OK;
+    if (continued != NULL) {
+        *continued = field_letter(&from, EXPANDED) == 'E';
+    }
+    return BEACON_OK;
 }
 
 /* The field that holds the finer position, or 0. */

@@ -1,4 +1,4 @@
-/* The length of an ordinary UTC day. */
+/* UTC days. */
 #ifndef BEACON_GNSS_DAY_H
 #define BEACON_GNSS_DAY_H
 
@@ -6,5 +6,9 @@
 
 #define DAY_S INT32_C(86400)
 #define DAY_MS INT32_C(86400000)
+
+/* Days from `day` to `target`, taken modulo the 1024 weeks of a GPS week rollover, so that a
+ * receiver's date may be wrong by any number of them. From -3584 to 3583. */
+int16_t beacon_days_until(uint16_t target, uint16_t day);
 
 #endif

@@ -7,7 +7,7 @@
 #define FILTER_DB 0.02
 
 typedef struct {
-    beacon_carrier_reading reading;
+    beacon_carrier_measurement reading;
     double strongest_db;
     double total, carrier, noise; /* Sums over the seconds. */
 } tally;
@@ -124,7 +124,7 @@ void beacon_carrier_meter_push(beacon_carrier_meter *meter, const beacon_cf32 *s
     }
 }
 
-beacon_carrier_reading beacon_carrier_meter_read(const beacon_carrier_meter *meter)
+beacon_carrier_measurement beacon_carrier_meter_read(const beacon_carrier_meter *meter)
 {
     tally sums = meter->so_far;
     add_reading(&sums, meter);

@@ -4,7 +4,7 @@
 #include "../dsp/cf32.h"
 #include <beacon/dsc.h>
 
-#define BIT_S (1.0 / BEACON_DSC_BIT_RATE_HZ)
+#define BIT_S (1.0 / BEACON_DSC_BIT_HZ)
 #define PURE 0.8 /* the share of the power that a fit must explain */
 #define CAPTURE_HZ 400.0
 #define FIRST_LOOK_S 0.002

@@ -255,13 +255,13 @@ bool beacon_homer_meter_hears_tone(const beacon_homer_meter *meter)
     return meter->sweep->count >= 10 || now_s - meter->sweep->last_end_s < 0.025;
 }
 
-beacon_homer_reading beacon_homer_meter_finish(beacon_homer_meter *meter)
+beacon_homer_measurement beacon_homer_meter_finish(beacon_homer_meter *meter)
 {
     while (meter->done < meter->taken) {
         take_block(meter);
     }
     close_chain(meter);
-    beacon_homer_reading reading = meter->sweep->reading;
+    beacon_homer_measurement reading = meter->sweep->reading;
     reading.seconds = (double)meter->taken / meter->tuner.rate_hz;
     beacon_sequence_finish(&meter->sequence, reading.seconds);
     /* A period that straddles so slight a flyback can hide it. */

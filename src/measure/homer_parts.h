@@ -45,7 +45,7 @@ typedef struct {
     double sweeps, sweeps_s, streaks;
     bool in_streak;
     double noise_sum, noise_count;
-    beacon_homer_reading reading;
+    beacon_homer_measurement reading;
     beacon_point plot[SWEEP_PLOT_POINTS];
 } homer_sweep;
 

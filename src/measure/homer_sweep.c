@@ -11,7 +11,7 @@
 
 void beacon_sweep_start(homer_sweep *sweep, double rate_hz)
 {
-    beacon_homer_reading *reading = &sweep->reading;
+    beacon_homer_measurement *reading = &sweep->reading;
     sweep->rate_hz = rate_hz;
     sweep->last_end_s = sweep->stub_end_s = sweep->flyback_s = reading->noise_db = UNKNOWN;
     reading->high_hz = reading->low_hz = reading->sweep_hz = beacon_unmeasured();
@@ -174,7 +174,7 @@ static void take_depth(homer_sweep *sweep, const chain *of, homer_piece *piece)
 }
 
 /* Returns whether the frequency mostly rose. */
-static bool take_direction(beacon_homer_reading *reading, const chain *of)
+static bool take_direction(beacon_homer_measurement *reading, const chain *of)
 {
     const long stride = MIN(16, of->count - 1);
     double moving_s[2] = {0, 0};
@@ -193,7 +193,7 @@ static bool take_direction(beacon_homer_reading *reading, const chain *of)
 static void take_flyback(homer_sweep *sweep, const homer_piece *piece, double high_hz,
                          double low_hz)
 {
-    beacon_homer_reading *reading = &sweep->reading;
+    beacon_homer_measurement *reading = &sweep->reading;
     if (!(piece->start_s - sweep->last_end_s < JOIN_S)) {
         sweep->flyback_s = UNKNOWN;
         sweep->in_streak = false;
@@ -279,7 +279,7 @@ bool beacon_sweep_close(homer_sweep *sweep, homer_piece *piece)
         length_s < FLAT_TONE_S) {
         return false;
     }
-    beacon_homer_reading *reading = &sweep->reading;
+    beacon_homer_measurement *reading = &sweep->reading;
     beacon_keep_extreme(&reading->high_hz, high, HIGHEST);
     beacon_keep_extreme(&reading->low_hz, low, LOWEST);
     beacon_widen(&reading->high_mark_percent, mark_near(&of, top));

@@ -90,7 +90,7 @@ static void listen_on(beacon_dsc_rx *rx, beacon_dsc_band band, const int16_t *au
                                                                  audio + done, count - done, &used);
         to->taken += used;
         if (status == BEACON_OK || (status == BEACON_E_CHECK && rx->config.report_damaged)) {
-            const double bit_rate_hz = band == BEACON_DSC_VHF ? BEACON_DSC_BIT_RATE_HZ : 100;
+            const double bit_rate_hz = band == BEACON_DSC_VHF ? BEACON_DSC_BIT_HZ : 100;
             const double age_s = to->decoder.reception.age_bits / bit_rate_hz;
             const beacon_dsc_rx_call call = {to->decoder.reception,
                                              (double)to->taken / rx->audio_rate_hz - age_s, band,

@@ -87,7 +87,7 @@ static double step(void *state, const beacon_stretch *held, double time_s,
             burst = again.burst;
         }
     }
-    config->burst(config->user, &burst);
+    config->sink(config->user, &burst);
     return end_s;
 }
 

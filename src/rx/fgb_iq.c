@@ -316,7 +316,7 @@ static double step(void *state, const beacon_stretch *held, double time_s,
         const beacon_fgb_reading reading = receive(search, held, time_s, carriers_hz[n]);
         if (!isnan(reading.burst.start_s) && !is_echo(search, held, &reading.burst)) {
             search->recent[search->reported++ % COUNT_OF(search->recent)] = reading.burst;
-            config->burst(config->user, &reading.burst);
+            config->sink(config->user, &reading.burst);
         }
     }
     return time_s + HOP_S;

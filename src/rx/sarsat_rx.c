@@ -20,7 +20,7 @@ beacon_status beacon_sarsat_rx_accepts(const beacon_sarsat_rx_config *config)
     const bool usable =
         config->rate_hz >= (first ? BEACON_FGB_RX_MIN_RATE_HZ : BEACON_SGB_RX_MIN_RATE_HZ) &&
         config->rate_hz <= BEACON_SARSAT_RX_MAX_RATE_HZ &&
-        fabs(config->offset_hz) < config->rate_hz / 2.0 && config->burst != NULL;
+        fabs(config->offset_hz) < config->rate_hz / 2.0 && config->sink != NULL;
     return usable ? BEACON_OK : BEACON_E_RANGE;
 }
 

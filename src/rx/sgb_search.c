@@ -168,7 +168,7 @@ static double step(void *state, const beacon_stretch *held, double time_s,
         beacon_sarsat_burst burst;
         if (find_preamble(search, time_s, candidates, &preamble) &&
             beacon_sgb_despread(search->despreader, held, &preamble, &burst)) {
-            config->burst(config->user, &burst);
+            config->sink(config->user, &burst);
             return burst.start_s + 0.99;
         }
     }

@@ -5,7 +5,7 @@
 #define PASSING_SHIP UINT32_C(227000002)
 #define AUDIO_RATE_HZ 9600
 #define AUDIO_GAIN 0.125
-#define RAMP_US (BEACON_DSC_RAMP_BITS * SIM_SECOND / BEACON_DSC_BIT_RATE_HZ)
+#define RAMP_US (BEACON_DSC_RAMP_BITS * SIM_SECOND / BEACON_DSC_BIT_HZ)
 
 void beacon_sim_listen(void *user, bool on)
 {
@@ -82,7 +82,7 @@ static void hear_bits(sim_world *world, bool deaf)
 {
     sim_channel *channel = &world->channel;
     const int64_t due =
-        (world->now_us - channel->start_us - RAMP_US) * BEACON_DSC_BIT_RATE_HZ / SIM_SECOND;
+        (world->now_us - channel->start_us - RAMP_US) * BEACON_DSC_BIT_HZ / SIM_SECOND;
     for (; channel->heard < MIN(due, channel->bit_count); channel->heard++) {
         const bool one = (channel->bits[channel->heard / 8] >> (7 - channel->heard % 8) & 1) != 0;
         const int soft = one ? BEACON_DSC_SOFT_UNIT : -BEACON_DSC_SOFT_UNIT;
@@ -101,8 +101,7 @@ static void hear_audio(sim_world *world, bool deaf)
 {
     sim_channel *channel = &world->channel;
     const double ebn0 = pow(10, world->scenario.peer_ebn0_db / 10);
-    const double sigma =
-        BEACON_FULL_SCALE * sqrt(AUDIO_RATE_HZ / (4.0 * BEACON_DSC_BIT_RATE_HZ * ebn0));
+    const double sigma = BEACON_FULL_SCALE * sqrt(AUDIO_RATE_HZ / (4.0 * BEACON_DSC_BIT_HZ * ebn0));
     const int64_t due = (world->now_us - channel->start_us) * AUDIO_RATE_HZ / SIM_SECOND;
     for (; channel->heard < due; channel->heard++) {
         int16_t sample = 0;

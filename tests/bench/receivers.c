@@ -115,7 +115,7 @@ static void sarsat(void *user)
     const beacon_sarsat_rx_config config = {.signal = work->what->signal,
                                             .rate_hz = work->what->rate_hz,
                                             .audio = work->audio,
-                                            .burst = on_burst,
+                                            .sink = on_burst,
                                             .user = work};
     beacon_sarsat_rx *rx;
     FEED(beacon_sarsat_rx, rx, &config, work)
@@ -179,8 +179,7 @@ static void check(void *user)
     job *work = user;
     const beacon_capture capture = {.profile = work->what->profile,
                                     .signal = work->what->signal,
-                                    .rate_hz = work->what->rate_hz,
-                                    .t0_s = NOT_MEASURED};
+                                    .rate_hz = work->what->rate_hz};
     const beacon_report report = {.result = on_result, .user = work};
     beacon_signal_check *checker;
     FEED(beacon_signal_check, checker, &capture, work)

@@ -30,7 +30,8 @@ TEST(steady_signals_follow_their_formula)
                    {BEACON_SIGNAL_DSC_1KHZ, 1000, 3}};
     for (size_t i = 0; i < COUNT_OF(signals); i++) {
         beacon_dsc_fsk fsk;
-        assert_int_equal(beacon_dsc_fsk_init_test(&fsk, signals[i].signal, 100, 44100), BEACON_OK);
+        assert_int_equal(beacon_dsc_fsk_test_init(&fsk, signals[i].signal, 100000, 44100),
+                         BEACON_OK);
         beacon_dsc_fsk copy = fsk;
         assert_int_equal(beacon_dsc_fsk_iq(&fsk, iq, ROOM), 4410);
         assert_int_equal(beacon_dsc_fsk_audio(&copy, values, ROOM), 4410);
@@ -62,16 +63,16 @@ TEST(every_output_describes_the_same_carrier_in_blocks_of_any_size)
     beacon_dsc_fsk copies[4] = {start, start, start, start};
     const size_t count = beacon_dsc_fsk_iq(&copies[0], iq, ROOM);
     assert_int_equal(beacon_dsc_fsk_frequency(&copies[1], values, ROOM), count);
-    uint32_t before = 0;
+    int16_t before = 0;
     for (size_t n = 0; n < count; n++) {
-        uint32_t phase = 0;
+        int16_t phase = 0;
         uint16_t amplitude = 0;
         assert_int_equal(beacon_dsc_fsk_phase(&copies[2], &phase, 1), 1);
         assert_int_equal(beacon_dsc_fsk_amplitude(&copies[3], &amplitude, 1), 1);
-        assert_near(iq[n].i, amplitude * cos(phase * PI / 0x80000000U), 6);
-        assert_near(iq[n].q, amplitude * sin(phase * PI / 0x80000000U), 6);
+        assert_near(iq[n].i, amplitude * cos(phase * PI / 0x8000), 6);
+        assert_near(iq[n].q, amplitude * sin(phase * PI / 0x8000), 6);
         if (n > 0) {
-            const double hz = (int32_t)(phase - before) * 48000.0 / 0x80000000U;
+            const double hz = (phase - before) * 48000.0 / 0x8000;
             assert_near((values[n] + values[n - 1]) / 2.0, hz, 20);
         }
         before = phase;
@@ -87,13 +88,13 @@ TEST(a_refused_generator_is_silent)
     assert_int_equal(beacon_dsc_fsk_init(&fsk[0], bits, 0, 48000), BEACON_E_RANGE);
     assert_int_equal(beacon_dsc_fsk_init(&fsk[1], NULL, 8, 48000), BEACON_E_RANGE);
     assert_int_equal(beacon_dsc_fsk_init(&fsk[2], bits, 8, 7999), BEACON_E_RANGE);
-    assert_int_equal(beacon_dsc_fsk_init_test(&fsk[3], BEACON_SIGNAL_DSC, 100, 48000),
+    assert_int_equal(beacon_dsc_fsk_test_init(&fsk[3], BEACON_SIGNAL_DSC, 100000, 48000),
                      BEACON_E_UNSUPPORTED);
-    assert_int_equal(beacon_dsc_fsk_init_test(&fsk[4], BEACON_SIGNAL_HOMER, 100, 48000),
+    assert_int_equal(beacon_dsc_fsk_test_init(&fsk[4], BEACON_SIGNAL_HOMER, 100000, 48000),
                      BEACON_E_UNSUPPORTED);
-    assert_int_equal(beacon_dsc_fsk_init_test(&fsk[5], BEACON_SIGNAL_DSC_B, 4, 48000),
+    assert_int_equal(beacon_dsc_fsk_test_init(&fsk[5], BEACON_SIGNAL_DSC_B, 4000, 48000),
                      BEACON_E_RANGE);
-    assert_int_equal(beacon_dsc_fsk_init_test(&fsk[6], BEACON_SIGNAL_DSC_B, UINT32_MAX, 48000),
+    assert_int_equal(beacon_dsc_fsk_test_init(&fsk[6], BEACON_SIGNAL_DSC_B, UINT64_MAX, 48000),
                      BEACON_E_RANGE);
     for (size_t i = 0; i < COUNT_OF(fsk); i++) {
         assert_int_equal(beacon_dsc_fsk_iq(&fsk[i], iq, ROOM), 0);

@@ -11,7 +11,9 @@
 static beacon_dsc_call read_as(const char *text, beacon_status status)
 {
     beacon_dsc_call call = {0};
-    assert_int_equal(beacon_dsc_read(text, strlen(text), &call), status);
+    bool continued = false;
+    assert_int_equal(beacon_dsc_read(text, strlen(text), &call, &continued), status);
+    assert_int_equal(continued, status == BEACON_OK && strstr(text, ",E*") != NULL);
     return call;
 }
 
@@ -31,7 +33,7 @@ static beacon_status refine(const char *text, beacon_dsc_call *call)
 
 TEST(published_sentences)
 {
-    beacon_dsc_call call = read_as(ADRIFT, BEACON_PENDING);
+    beacon_dsc_call call = read_as(ADRIFT, BEACON_OK);
     assert_true(call.kind == BEACON_DSC_ALERT && call.casualty == 338040079 && call.nature == 106);
     assert_int_equal(call.time_min, 20 * 60 + 19);
     assert_near(call.position.lon_e7, -83.2e7, 0);
@@ -40,7 +42,7 @@ TEST(published_sentences)
         assert_near(call.position.lat_e7, (42 + 31.4589 / 60) * 1e7, 1);
         assert_near(call.position.lon_e7, -(83 + 12.4494 / 60) * 1e7, 1);
     }
-    call = read_as(POSITION_REPLY, BEACON_PENDING);
+    call = read_as(POSITION_REPLY, BEACON_OK);
     assert_true(call.kind == BEACON_DSC_POSITION_REPLY && call.to == BEACON_DSC_ID_NONE);
     assert_near(call.position.lat_e7, (42 + 31.0 / 60) * 1e7, 1);
     assert_int_equal(call.time_min, 19 * 60 + 2);
@@ -49,7 +51,7 @@ TEST(published_sentences)
 TEST(sentences_that_other_programs_misread)
 {
     beacon_dsc_call call =
-        read_as("$CDDSC,12,2350000010,,05,00,1504500117,1234,,,S,E*6C", BEACON_PENDING);
+        read_as("$CDDSC,12,2350000010,,05,00,1504500117,1234,,,S,E*6C", BEACON_OK);
     assert_true(call.kind == BEACON_DSC_ALERT && call.from == VESSEL && call.nature == 105);
     call = read_as("$CDDSC,16,0023200010,12,12,00,1504500117,1234,2350000010,05,S,*2F", BEACON_OK);
     assert_true(call.kind == BEACON_DSC_RELAY && call.from == 2320001);
@@ -84,7 +86,7 @@ TEST(what_is_read_is_written_alike)
     const char *const finer = "$CDDSE,1,1,A,9720012340,00,12345678*14";
     for (size_t i = 0; i < COUNT_OF(sentences); i++) {
         const char *const sentence = with_checksum(sentences[i]);
-        beacon_dsc_call call = read_as(sentence, i < 4 ? BEACON_PENDING : BEACON_OK);
+        beacon_dsc_call call = read_as(sentence, BEACON_OK);
         char text[BEACON_DSC_SENTENCE_SIZE];
         assert_int_equal(refine(finer, &call), i < 4 ? BEACON_OK : BEACON_E_STATE);
         assert_int_equal(beacon_dsc_write(&call, text, sizeof text), BEACON_OK);
@@ -112,7 +114,7 @@ TEST(bad_sentences_change_nothing)
     read_as("$CDDSC,12,3380400790,12,06,00,1423108313,2019,,,S,E*6A", BEACON_E_CHECK);
     read_as(ADRIFT_FINER, BEACON_E_UNSUPPORTED);
 
-    beacon_dsc_call call = read_as(ADRIFT, BEACON_PENDING);
+    beacon_dsc_call call = read_as(ADRIFT, BEACON_OK);
     assert_int_equal(refine(with_checksum("$CDDSE,1,1,A,3380400780,00,45894494"), &call),
                      BEACON_E_STATE);
     assert_int_equal(refine(with_checksum("$CDDSE,1,1,A,3380400790,00,458944"), &call),
@@ -144,11 +146,11 @@ TEST(whatever_is_read_from_a_garbled_sentence_is_written_and_read_alike)
                 letters[beacon_random_between(&random, 0, sizeof letters - 1)];
         }
         const char *const garbled = with_checksum(text);
-        const beacon_dsc_call before = read_as(ADRIFT, BEACON_PENDING);
+        const beacon_dsc_call before = read_as(ADRIFT, BEACON_OK);
         beacon_dsc_call call = before;
         if (refine(garbled, &call) == BEACON_OK) {
             assert_near(call.position.lat_e7, before.position.lat_e7, 166667);
-        } else if (beacon_dsc_read(garbled, strlen(garbled), &call) > BEACON_PENDING) {
+        } else if (beacon_dsc_read(garbled, strlen(garbled), &call, NULL) != BEACON_OK) {
             assert_memory_equal(&call, &before, offsetof(beacon_dsc_call, area));
         } else {
             assert_int_equal(beacon_dsc_write(&call, text, sizeof text), BEACON_OK);

@@ -46,7 +46,7 @@ TEST(the_librarys_own_signals_pass_everything)
         beacon_dsc_fsk fsk;
         assert_int_equal(signals[i] == CALL
                              ? beacon_dsc_fsk_init(&fsk, bits.bytes, bits.count, 96000)
-                             : beacon_dsc_fsk_init_test(&fsk, signals[i], 500, 96000),
+                             : beacon_dsc_fsk_test_init(&fsk, signals[i], 500000, 96000),
                          BEACON_OK);
         size_t count = 0;
         for (beacon_iq iq; beacon_dsc_fsk_iq(&fsk, &iq, 1) == 1; count++) {

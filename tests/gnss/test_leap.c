@@ -1,3 +1,4 @@
+#include "../../src/gnss/day.h"
 #include "support.h"
 #include <beacon/leap.h>
 

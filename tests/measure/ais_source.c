@@ -119,6 +119,7 @@ beacon_capture ais_capture(beacon_profile profile, beacon_signal signal)
     return (beacon_capture){.profile = profile,
                             .signal = signal != 0 ? signal : BEACON_SIGNAL_AIS,
                             .rate_hz = RIG_RATE_HZ,
+                            .t0_known = true,
                             .t0_s = LEAD_S};
 }
 

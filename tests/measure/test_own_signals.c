@@ -68,6 +68,7 @@ TEST(ais_signals)
                                               BEACON_PROFILE_AIS_SART, BEACON_PROFILE_EPIRB};
     for (unsigned n = 0; n < COUNT_OF(names); n++) {
         beacon_capture capture = {.signal = (beacon_signal)(BEACON_SIGNAL_AIS + n),
+                                  .t0_known = true,
                                   .rate_hz = RIG_RATE_HZ};
         double spare[COUNT_OF(profiles)];
         for (size_t k = 0; k < COUNT_OF(profiles); k++) {

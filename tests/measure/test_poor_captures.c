@@ -213,7 +213,7 @@ TEST(audio_gives_its_sweep_but_not_its_depth)
 TEST(ais_bursts_off_the_air_are_measured)
 {
     beacon_capture capture = ais_capture(EPIRB, BEACON_SIGNAL_AIS);
-    capture.t0_s = (double)NAN;
+    capture.t0_known = false;
     capture.offset_hz = 33000;
     const findings *found = check_file(capture, "ais/recordings/swiftais-sentence1.wav");
     assert_verdict(found, "frequency", BEACON_PASS);

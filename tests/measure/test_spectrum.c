@@ -129,7 +129,7 @@ static phasor moving_at(const void *source, double time_s)
 TEST(the_carrier_meter_gives_both_ends_of_a_drift_and_ignores_silence)
 {
     const receiver noisy = {.snr_db = 30};
-    const beacon_carrier_reading reading =
+    const beacon_carrier_measurement reading =
         beacon_carrier_meter_read(meter_of(record(16000, (waveform){moving_at, NULL, 4}, noisy)));
     assert_near(reading.error_hz.least.value, -300, 0.5);
     assert_near(reading.error_hz.most.value, -100, 0.5);

@@ -5,8 +5,8 @@
 #include "support.h"
 #include <beacon/readings.h>
 
-#define COLD_END .conditions = BEACON_CONDITIONS_EXTREME, .extreme = BEACON_EXTREME_COLD
-#define HOT_END .conditions = BEACON_CONDITIONS_EXTREME, .extreme = BEACON_EXTREME_HOT
+#define COLD_END .conditions = BEACON_CONDITIONS_EXTREME, .temperature = BEACON_TEMPERATURE_COLD
+#define HOT_END .conditions = BEACON_CONDITIONS_EXTREME, .temperature = BEACON_TEMPERATURE_HOT
 
 typedef struct {
     beacon_profile profile;

@@ -12,7 +12,7 @@ stack_budget=639
 # What a port calls. The linker keeps all that these lead to.
 ais="device_init device_step device_controls device_pps device_gnss_bytes device_utc_confirmed
     device_service device_job_ended gmsk_init gmsk_carrier_init gmsk_iq gmsk_frequency"
-dsc="device_dsc_heard device_channel_busy device_set_own_mmsi dsc_fsk_init dsc_fsk_init_test
+dsc="device_dsc_heard device_channel_busy device_set_own_mmsi dsc_fsk_init dsc_fsk_test_init
     dsc_fsk_iq dsc_fsk_audio dsc_decoder_init dsc_demodulator_init dsc_demodulator_push"
 epirb="device_health dst_init dst_carrier_init dst_amplitude dst_iq fgb_generator_init
     fgb_generator_iq fgb_generator_phase sgb_generator_init sgb_generator_iq"

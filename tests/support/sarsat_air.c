@@ -263,7 +263,7 @@ sarsat_heard sarsat_listen(beacon_sarsat_rx_config config, const sarsat_air *air
 {
     sarsat_heard heard = {.count = 0};
     config.rate_hz = air->rate_hz;
-    config.burst = keep;
+    config.sink = keep;
     config.user = &heard;
     const size_t size = beacon_sarsat_rx_size(&config);
     uint8_t *workspace = zeroed(size, 1);

@@ -8,7 +8,6 @@ static union {
     beacon_iq iq[BLOCK];
     int16_t signed_words[BLOCK];
     uint16_t words[BLOCK];
-    uint32_t phases[BLOCK];
     beacon_dst_edge edges[BLOCK];
     uint8_t chips[BLOCK];
 } out;
@@ -69,11 +68,11 @@ static void fsk(uint32_t rate_hz, beacon_signal signal)
 {
     beacon_dsc_fsk g;
     mix(signal == BEACON_SIGNAL_DSC ? beacon_dsc_fsk_init(&g, bits, 60, rate_hz)
-                                    : beacon_dsc_fsk_init_test(&g, signal, 10, rate_hz));
+                                    : beacon_dsc_fsk_test_init(&g, signal, 10000, rate_hz));
     PULL(beacon_dsc_fsk, g, beacon_dsc_fsk_iq, iq, IQ_VALUE, MOST_BLOCKS);
     PULL_WORDS(beacon_dsc_fsk, g, beacon_dsc_fsk_audio, signed_words);
     PULL_WORDS(beacon_dsc_fsk, g, beacon_dsc_fsk_frequency, signed_words);
-    PULL_WORDS(beacon_dsc_fsk, g, beacon_dsc_fsk_phase, phases);
+    PULL_WORDS(beacon_dsc_fsk, g, beacon_dsc_fsk_phase, signed_words);
     PULL_WORDS(beacon_dsc_fsk, g, beacon_dsc_fsk_amplitude, words);
 }
 

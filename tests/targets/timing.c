@@ -75,7 +75,7 @@ static void follow_utc(int32_t ppm, int8_t step_s)
         MIX(fix.time_ms, fix.day, utc.second, utc.microsecond, beacon_slot_of(utc),
             beacon_clock_holdover_s(&clock, at_us), beacon_clock_error_us(&clock, at_us, 50000));
         mix(beacon_slot_start(&clock, (uint16_t)draw(0, 2249), &at_us));
-        MIX((int64_t)at_us, beacon_days_until(leap.step_day, (uint16_t)draw(0, UINT16_MAX)));
+        MIX((int64_t)at_us, beacon_leap_valid(&leap, (uint16_t)draw(0, UINT16_MAX)));
     }
 }
 

@@ -37,7 +37,7 @@ static void known_answers(void)
 
     static const char adrift[] = "$CDDSC,12,3380400790,12,06,00,1423108312,2019,,,S,E*6A";
     beacon_dsc_call call;
-    expect("DSC sentence", beacon_dsc_read(adrift, sizeof adrift - 1, &call) != BEACON_E_FORMAT &&
+    expect("DSC sentence", beacon_dsc_read(adrift, sizeof adrift - 1, &call, NULL) == BEACON_OK &&
                                call.from == 338040079 && call.time_min == 20 * 60 + 19 &&
                                call.position.lon_e7 == -832000000);
 }
@@ -181,7 +181,7 @@ static void dsc_calls(void)
         beacon_dsc_call read = call;
         mix(beacon_dsc_write(&call, text, sizeof text));
         mix_text(text);
-        mix(beacon_dsc_read(text, length_of(text), &read));
+        mix(beacon_dsc_read(text, length_of(text), &read, NULL));
         mix(beacon_dse_write(&call, text, sizeof text));
         mix_text(text);
         mix(beacon_dse_read(text, length_of(text), &read));

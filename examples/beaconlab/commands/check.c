@@ -106,8 +106,8 @@ static bool describe_capture(const trial *t, const sample_info *info, beacon_cap
                                 .power_mw = option_number(args, OPT_POWER, 0),
                                 .nominal_hz = (uint32_t)option_number(args, OPT_FREQUENCY, 0)};
     capture_tune(capture, info);
-    if (t0 == NULL || strcmp(t0, "unknown") == 0) {
-        capture->t0_s = t0 == NULL ? 0 : (double)NAN;
+    capture->t0_known = t0 == NULL || strcmp(t0, "unknown") != 0;
+    if (t0 == NULL || !capture->t0_known) {
         return true;
     }
     char *end;
@@ -200,7 +200,7 @@ static bool judge_samples(trial *t, problem *why)
     explain(findings_fact(&t->found, "File"), "%s", input_name(path));
     bool judged = describe_capture(t, &reader.info, &capture, why);
     const bool traffic = capture.signal == BEACON_SIGNAL_AIS &&
-                         (option(t->args, OPT_T0) == NULL || isnan(capture.t0_s)) &&
+                         (option(t->args, OPT_T0) == NULL || !capture.t0_known) &&
                          (option(t->args, OPT_SIGNAL) == NULL || reader.info.center_hz != 0);
     judged = judged && (traffic ? judge_traffic(t, &reader, &capture, why)
                                 : judge_signal(t, &reader, &capture, why));

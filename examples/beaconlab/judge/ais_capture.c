@@ -99,7 +99,7 @@ static void open_channel(ais_capture *capture, const sample_info *info, beacon_c
     signal.signal = BEACON_SIGNAL_AIS;
     signal.offset_hz = carrier_offset_hz(info, nominal_hz, signal.offset_hz);
     signal.nominal_hz = 0; /* This channel alone. */
-    signal.t0_s = (double)NAN;
+    signal.t0_known = false;
     sample_judge_open(&capture->channels[channel], &signal, &why);
 }
 
@@ -112,7 +112,7 @@ bool ais_capture_open(ais_capture *capture, const sample_info *info, const beaco
                                     .sink = take_frame,
                                     .user = capture};
     capture->link.log.source = BEACON_LOG_CAPTURE;
-    const bool timed = info->start_us != 0 && !isnan(signal->t0_s);
+    const bool timed = info->start_us != 0 && signal->t0_known;
     capture->link.log.utc_us = timed ? info->start_us + capture->activated_us : 0;
     if (!event_judge_open(&capture->link, why) || !receiver_open(&capture->rx, &config, why)) {
         free(capture->link.workspace);

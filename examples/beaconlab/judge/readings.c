@@ -146,7 +146,8 @@ static bool read_setting(const named_row *row, beacon_reading *reading)
         return false;
     }
     reading->conditions = condition > 0 ? BEACON_CONDITIONS_EXTREME : BEACON_CONDITIONS_NORMAL;
-    reading->extreme = condition > 1 ? (beacon_extreme)(condition - 1) : BEACON_EXTREME_BOTH;
+    reading->temperature =
+        condition > 1 ? (beacon_temperature)(condition - 1) : BEACON_TEMPERATURE_BOTH;
     reading->channel = channel >= 0 ? (unsigned)channel % 2 + 1 : 0;
     const bool whole = scenario >= 0 && scenario < 1000 && scenario == floor(scenario);
     reading->scenario = whole ? (unsigned)scenario : 0;

@@ -110,13 +110,15 @@ static bool refuse_sentence(decoder *d, const char *type, beacon_status status)
 
 static bool decode_dsc(decoder *d, const logged_sentence *sentence)
 {
-    const beacon_status status = beacon_dsc_read(sentence->text, sentence->length, &d->call);
-    if (status != BEACON_OK && status != BEACON_PENDING) {
+    bool continued = false;
+    const beacon_status status =
+        beacon_dsc_read(sentence->text, sentence->length, &d->call, &continued);
+    if (status != BEACON_OK) {
         return refuse_sentence(d, "DSC", status);
     }
     d->call_held = true;
     d->call_time = sentence->time;
-    if (status == BEACON_OK) {
+    if (!continued) {
         release_call(d);
     }
     return true;

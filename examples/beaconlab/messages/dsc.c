@@ -140,7 +140,7 @@ void dsc_put_fields(json_writer *json, const beacon_dsc_call *call)
 {
     char time[16];
     snprintf(time, sizeof time, "%02d:%02d", call->time_min / 60, call->time_min % 60);
-    json_put_string(json_key(json, "call"), beacon_dsc_kind_name((beacon_dsc_kind)call->kind));
+    json_put_string(json_key(json, "call"), beacon_dsc_kind_name(call->kind));
     json_put_int(json_key(json, "format"), call->format);
     put_symbol(json, "category", call->category);
     put_identity(json, "from", call->from);
@@ -169,7 +169,7 @@ void dsc_print_sentences(FILE *out, const beacon_dsc_call *call)
     char text[BEACON_DSC_SENTENCE_SIZE];
     if (beacon_dsc_write(call, text, sizeof text) != BEACON_OK) {
         complain("a DSC call (%s) has no form as a sentence, and is left out",
-                 beacon_dsc_kind_name((beacon_dsc_kind)call->kind));
+                 beacon_dsc_kind_name(call->kind));
         return;
     }
     fprintf(out, "%s\r\n", text);

@@ -48,7 +48,7 @@ static void print_verdict(FILE *out, const check_findings *found)
         fputs("<p class='verdict not-measured'><b>Incomplete</b> ", out);
     } else {
         const bool partial = verdict == BEACON_PASS && open + found->lines_skipped > 0;
-        fprintf(out, "<p class='verdict %s'><b>%s%s</b> ", verdict_name(verdict),
+        fprintf(out, "<p class='verdict %s'><b>%s%s</b> ", beacon_verdict_name(verdict),
                 verdict_words[verdict], partial ? ", where measured" : "");
     }
     fprintf(out, "<span>%zu passed, %zu failed, %zu not measured",
@@ -120,7 +120,7 @@ static void print_result(FILE *out, const beacon_result *result, size_t number)
     put_text(out, micro ? "</td><td>&micro;" : "</td><td>", micro ? unit + 1 : unit, "</td>");
     print_limit(out, words.limit);
     put_text(out, "<td class='number'>", words.margin, "</td>");
-    fprintf(out, "<td class='%s'>%s</td></tr>\n", verdict_name(result->verdict),
+    fprintf(out, "<td class='%s'>%s</td></tr>\n", beacon_verdict_name(result->verdict),
             verdict_words[result->verdict]);
 }
 

@@ -26,7 +26,7 @@ void print_json(FILE *out, const check_findings *found)
         json_put_string(json_key(&json, "name"), limit->name);
         json_put_real(json_key(&json, "value"), result->value);
         json_put_string(json_key(&json, "unit"), limit->unit);
-        json_put_string(json_key(&json, "verdict"), verdict_name(result->verdict));
+        json_put_string(json_key(&json, "verdict"), beacon_verdict_name(result->verdict));
         json_put_real(json_key(&json, "uncertainty"), result->uncertainty);
         put_bound(&json, "low", "low_inclusive", limit->low_bound, limit->low);
         put_bound(&json, "high", "high_inclusive", limit->high_bound, limit->high);

@@ -24,9 +24,10 @@ static const table_row heading = {
 static table_row row_of(const beacon_result *result, const result_words *words)
 {
     const beacon_limit *limit = &result->limit;
-    return (table_row){{result->verdict == BEACON_FAIL ? "FAIL" : verdict_name(result->verdict),
-                        limit->clause, words->value, limit->unit != NULL ? limit->unit : "",
-                        words->limit, words->margin, limit->name}};
+    return (table_row){
+        {result->verdict == BEACON_FAIL ? "FAIL" : beacon_verdict_name(result->verdict),
+         limit->clause, words->value, limit->unit != NULL ? limit->unit : "", words->limit,
+         words->margin, limit->name}};
 }
 
 static void widen(int widths[COLUMNS], const table_row *row)

@@ -5,12 +5,6 @@
 #include <stdlib.h>
 #include <string.h>
 
-const char *verdict_name(beacon_verdict verdict)
-{
-    static const char *const names[] = {"not-measured", "pass", "fail"};
-    return names[verdict];
-}
-
 const char *basis_name(beacon_basis basis)
 {
     static const char *const names[] = {"text", "ruling", "unconfirmed"};

@@ -11,9 +11,6 @@ typedef struct {
 
 result_words word_result(const beacon_result *result);
 
-/* "pass", "fail" or "not-measured" */
-const char *verdict_name(beacon_verdict verdict);
-
 /* "text", "ruling" or "unconfirmed" */
 const char *basis_name(beacon_basis basis);
 

@@ -41,8 +41,7 @@ static beacon_status fsk_init(modulator *m, const transmission *sent, uint32_t r
     if (sent->signal == BEACON_SIGNAL_DSC) {
         return beacon_dsc_fsk_init(&m->as.fsk, sent->bits, sent->bit_count, rate_hz);
     }
-    return beacon_dsc_fsk_init_test(&m->as.fsk, sent->signal, (uint32_t)(sent->duration_us / 1000),
-                                    rate_hz);
+    return beacon_dsc_fsk_test_init(&m->as.fsk, sent->signal, sent->duration_us, rate_hz);
 }
 
 static size_t fsk_iq(modulator *m, beacon_iq *out, size_t capacity)

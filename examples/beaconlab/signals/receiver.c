@@ -126,7 +126,7 @@ static beacon_status sarsat_init(receiver *rx, double offset_hz)
                                             .rate_hz = rx->config.info.rate_hz,
                                             .offset_hz = offset_hz,
                                             .audio = rx->config.info.audio,
-                                            .burst = on_burst,
+                                            .sink = on_burst,
                                             .user = rx};
     const size_t size = beacon_sarsat_rx_size(&config);
     rx->workspace = allocate(size);
