@@ -5,7 +5,7 @@
  * counts towards an on time that it adjoins. */
 #define GUARD_US MILLISECONDS(100)
 #define JOIN_US MILLISECONDS(10)
-#define RETUNING_US MILLISECONDS(300) /* So much more around one is neither on time nor off. */
+#define RETUNING_US MILLISECONDS(300) /* So much more for each is neither on time nor off. */
 #define LEAST_ON_US MILLISECONDS(750)
 #define STEADY_US SECONDS(10) /* Long enough to show that there is no off time. */
 
@@ -51,8 +51,8 @@ static const log_item test[] = {{TEST_TIME, {"8.7.3"}}};
 
 typedef struct {
     bool started, on, homing;
-    bool gap_was_used;            /* Another transmission has started since the homer stopped. */
-    int64_t counted_us;           /* Time up to here is in one of the three sums below. */
+    int64_t spare_us;   /* What the transmissions since the homer stopped leave of RETUNING_US. */
+    int64_t counted_us; /* Time up to here is in one of the three sums below. */
     int64_t on_us, off_us;        /* Of the cycle in hand. */
     int64_t interrupted_us;       /* The latest run of interruptions. */
     int64_t interrupted_until_us; /* Of the last transmission. */
@@ -67,10 +67,22 @@ static void close_cycle(cycle_check *homer, log_sheet *sheet)
     homer->on_us = homer->off_us = 0;
 }
 
+static void excuse_retuning(cycle_check *homer)
+{
+    if (homer->off_us <= homer->spare_us) {
+        homer->spare_us -= homer->off_us;
+        homer->off_us = 0;
+    }
+}
+
 /* An interruption has a part in the on time before it, or after it, or hides a whole one. */
 static void settle_interruption(cycle_check *homer, log_sheet *sheet, bool on_follows)
 {
-    if (homer->off_us > JOIN_US && (on_follows || homer->interrupted_us >= LEAST_ON_US)) {
+    const bool ends_off_time = on_follows || homer->interrupted_us >= LEAST_ON_US;
+    if (ends_off_time) {
+        excuse_retuning(homer);
+    }
+    if (homer->off_us > JOIN_US && ends_off_time) {
         close_cycle(homer, sheet);
     }
     if (homer->off_us <= JOIN_US) {
@@ -105,16 +117,13 @@ static void switch_homer(cycle_check *homer, log_sheet *sheet, bool on)
     } else if (on) {
         count_silence(homer, sheet, t_us);
         homer->interrupted_us -= homer->counted_us - t_us;
-        if (homer->gap_was_used && homer->off_us <= RETUNING_US) {
-            homer->off_us = 0;
-        }
         settle_interruption(homer, sheet, true);
     } else {
         homer->on_us += t_us - homer->counted_us;
         homer->total_on_us += t_us - homer->counted_us;
     }
     homer->on = on;
-    homer->gap_was_used = false;
+    homer->spare_us = 0;
     homer->counted_us = t_us;
     if (!on) {
         count_interruption(homer);
@@ -156,8 +165,8 @@ static void push(void *state, log_sheet *sheet, const beacon_event *event)
     } else if (log_is_transmission(event)) {
         homer->interrupted_until_us = beacon_log_end_us(event) + GUARD_US;
         if (homer->started && !homer->on) {
-            homer->gap_was_used = true;
             count_silence(homer, sheet, event->t_us - GUARD_US);
+            homer->spare_us += RETUNING_US;
             count_interruption(homer);
         }
     }
