@@ -3,7 +3,7 @@
 #include "../base/workspace.h"
 #include "log_sheet.h"
 
-#define MAX_PARTS 6
+#define MAX_PARTS 7
 #define MAX_TIME_US ((int64_t)1 << 53) /* 285 years: sums and products of times stay in range. */
 
 #define MODE(name) (1U << BEACON_MODE_##name)
@@ -31,8 +31,8 @@ static const profile_checks profiles[] = {
     [BEACON_PROFILE_EPIRB] = {HAS_AIS | HAS_HOMER | HAS_406,
                               MODE(ACTIVE) | MODE(TEST) | MODE(GNSS_TEST),
                               {&beacon_log_sarsat_schedule, &beacon_log_sarsat_content,
-                               &beacon_log_ais, &beacon_log_epirb_homer, &beacon_log_epirb,
-                               &beacon_log_radio}},
+                               &beacon_log_sarsat_indications, &beacon_log_ais,
+                               &beacon_log_epirb_homer, &beacon_log_epirb, &beacon_log_radio}},
 };
 
 struct beacon_log_check {

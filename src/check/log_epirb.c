@@ -165,7 +165,9 @@ static void take_state(epirb_check *epirb, log_sheet *sheet)
         epirb->test_passed = true;
         beacon_log_expect(sheet, SHOWS_TEST, earned);
     } else if (scene->state == BEACON_STATE_TEST_FAILED ||
-               scene->state == BEACON_STATE_TEST_NO_GNSS) {
+               scene->state == BEACON_STATE_TEST_NO_GNSS ||
+               (scene->state == BEACON_STATE_TEST_LIMIT &&
+                scene->setup.mode == BEACON_MODE_GNSS_TEST)) {
         epirb->test_failed = true;
         beacon_log_expect(sheet, SHOWS_TEST, true);
     }

@@ -98,7 +98,7 @@ typedef struct {
     char hex_id[BEACON_HEX_ID_SIZE];
     beacon_position position;
     double tolerance_m; /* 0 if the protocol has no position. */
-    bool mark_known, self_test, has_feedback, feedback;
+    bool mark_known, self_test, return_link, has_feedback, feedback;
 } burst_view;
 
 typedef struct {
@@ -128,7 +128,8 @@ static bool read_first(const beacon_sarsat_message *sent, burst_view *view)
     view->position = decoded.burst.position;
     view->mark_known = decoded.sync_known;
     view->self_test = decoded.burst.self_test;
-    view->has_feedback = protocol == BEACON_FGB_RLS && whole;
+    view->return_link = protocol == BEACON_FGB_RLS;
+    view->has_feedback = view->return_link && whole;
     view->feedback = decoded.burst.automatic_received || decoded.burst.manual_received;
     if (protocol < BEACON_FGB_ORBITOGRAPHY) {
         view->tolerance_m = 500;
@@ -208,6 +209,7 @@ static bool read_second(const beacon_sarsat_message *sent, burst_view *view,
     view->tolerance_m = 30;
     view->mark_known = true;
     view->self_test = sent->self_test;
+    view->return_link = decoded->return_link_enabled;
     view->has_feedback = decoded->burst.field == BEACON_SGB_FIELD_RLS;
     view->feedback = decoded->burst.automatic_received || decoded->burst.manual_received;
     return true;
@@ -353,7 +355,7 @@ static void take_burst(content_check *content, log_sheet *sheet, const beacon_sa
 {
     log_scene *scene = sheet->scene;
     const bool second = log_second_generation(scene);
-    burst_view view = {{0}, {0, 0}, 0, false, false, false, false};
+    burst_view view = {.tolerance_m = 0};
     beacon_sgb_decoded decoded;
     const bool sound = second ? read_second(sent, &view, &decoded) : read_first(sent, &view);
     beacon_log_expect(sheet, SOUND, sound);
@@ -366,6 +368,7 @@ static void take_burst(content_check *content, log_sheet *sheet, const beacon_sa
     beacon_log_expect(sheet, MARK, view.mark_known && view.self_test == log_testing(scene));
     if (scene->hex_id[0] == '\0') {
         memcpy(scene->hex_id, view.hex_id, sizeof scene->hex_id);
+        scene->return_link = view.return_link;
     } else {
         beacon_log_expect(sheet, SAME_ID, strcmp(scene->hex_id, view.hex_id) == 0);
     }

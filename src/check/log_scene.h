@@ -55,6 +55,7 @@ typedef struct {
     bool cancellation; /* The transmission in hand withdraws the alert. */
     uint64_t sarsat_bursts;
     char hex_id[BEACON_HEX_ID_SIZE]; /* Of the first sound 406 MHz burst. */
+    bool return_link;                /* That burst says that it is enabled. */
     char ais_hex_id[BEACON_HEX_ID_DIGITS + 1];
     bool ais_hex_id_changed;
     beacon_position ais_position; /* The last one reported. */

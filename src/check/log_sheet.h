@@ -48,7 +48,8 @@ typedef struct {
 } log_part;
 
 extern const log_part beacon_log_ais, beacon_log_dsc, beacon_log_homer, beacon_log_epirb,
-    beacon_log_epirb_homer, beacon_log_sarsat_schedule, beacon_log_sarsat_content, beacon_log_radio;
+    beacon_log_epirb_homer, beacon_log_sarsat_schedule, beacon_log_sarsat_content,
+    beacon_log_sarsat_indications, beacon_log_radio;
 
 /* Evidence for or against a condition. */
 void beacon_log_expect(log_sheet *sheet, unsigned rule, bool holds);

@@ -22,6 +22,18 @@ static void no_gnss_test_left(trial *run)
     run->scenario.record.gnss_tests = 60;
 }
 
+static void test_with_return_link(trial *run)
+{
+    with_return_link(run);
+    self_test(run);
+}
+
+static void late_steps(trial *run)
+{
+    trial_faults(run, 1, BEACON_FAULT_LATE_STEPS);
+    run->scenario.duration_us = US(1800);
+}
+
 static void in_water(trial *run)
 {
     run->scenario.automatic = true;
@@ -82,6 +94,30 @@ static const log_case cases[] = {
     FAILS("4.7.2 vi-viii)", "", EPIRBS, gnss_test, {FIX, ALL, drop, {0}}, {GNSS, ALL, drop, {0}}),
     UNMEASURED("4.8.1|11.2.2 b)", "", EPIRBS, no_gnss_test_left,
                {START, 0, 0, follow, {30, GNSS, 1}}),
+    PASSES("4.7.2 vi-viii)", "", EPIRBS, no_gnss_test_left, AS_IT_IS),
+    FAILS("4.5.4", "is left", FGB, no_gnss_test_left,
+          {START, 0, 0, follow, {5, HOMER, BEACON_SIGNAL_HOMER}}),
+    FAILS("4.5.4", "is left", FGB, no_gnss_test_left, {START, 0, 0, follow, {0, GNSS_POWER, 1}}),
+    FAILS("4.5.4", "is left", FGB, no_gnss_test_left, {START, 0, 0, follow, {5, GNSS_POWER, 1}},
+          {START, 0, 0, follow, {35, GNSS_POWER, 0}}),
+    UNMEASURED("4.5.4", "is left", FGB, no_gnss_test_left, {END, 0, 0, move_to, {50}}),
+
+    FAILS("4.5.4.1 a)", "", SGB, self_test, {STATE, 0, 0, move_to, {2.01}}),
+    FAILS("4.5.4.1 a)", "", SGB, self_test, {STATE, 0, 0, drop, {0}}),
+    PASSES("4.5.4.1 a)", "", SGB, self_test, {STATE, 0, 0, move_to, {2}}),
+    FAILS("4.5.4 b)|4.5.4.1 b)", "", TESTED, {SENDING, 0, 0, set, {0}},
+          {SENDING, 0, 0, follow, {2, SENDING, 1}}),
+    FAILS("4.5.4 b)|4.5.4.1 b)", "", TESTED, {SENDING, 1, 1, move_to, {2}}),
+    FAILS("4.5.4.1 c-d)", "", SGB, self_test, {STATE, 1, -1, after, {15.01, START, 0}}),
+    FAILS("4.5.4.1 c-d)", "", SGB, self_test, {STATE, 1, 1, drop, {0}}),
+    PASSES("4.5.4.1 c-d)", "", SGB, self_test, {STATE, 1, -1, after, {15, START, 0}}),
+    UNMEASURED("4.5.4.1 a)|4.5.4.1 c-d)", "", SGB, self_test, {STATE, ALL, drop, {0}}),
+    FAILS("4.5.4 e)|4.5.4.1 e)", "", EPIRBS, test_with_return_link, {LINK, ALL, set, {0}}),
+    FAILS("4.5.4 e)|4.5.4.1 e)", "", TESTED,
+          {START, 0, 0, follow, {1, LINK, BEACON_RETURN_LINK_REQUESTED}}),
+    PASSES("4.5.4 e)|4.5.4.1 e)", "", TESTED, {START, 0, 0, follow, {1, LINK, 0}}),
+    UNMEASURED("4.5.4 e)|4.5.4.1 e)", "", EPIRBS, test_with_return_link, {LINK, ALL, drop, {0}}),
+
     FAILS("4.8.1", "", TESTED, {HOMER, ALL, shift, {10}}),
     FAILS("4.8.1", "", EPIRBS, gnss_test, {BURST, 0, 0, after, {-1, AIS, 0}}),
     FAILS("4.8.2", "", TESTED, {HOMER, ALL, drop, {0}}),
@@ -108,6 +144,7 @@ static const log_case cases[] = {
     FAILS("8.3.3", "off time", FGB, homer_alone, {HOMER, ALL, cycle, {1, 1.51}}),
     PASSES("8.3.3", "", FGB, homer_alone, {HOMER, ALL, cycle, {0.75, 1.5}}),
     FAILS("8.3.3", "on time", FGB, homer_alone, {HOMER, 4, 4, interrupt, {0.26}}),
+    PASSES("8.3.3", "", EPIRBS, late_steps, AS_IT_IS),
     FAILS("8.3.3", "off time", ANY, {HOMER, 100, -1, drop, {0}}),
     FAILS("8.3.3", "off time", ANY, {HOMER, 100, 109, drop, {0}}),
     FAILS("8.7.3", "", TESTED, {HOMER, 1, 1, last_for, {1.51}}),

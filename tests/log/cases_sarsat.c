@@ -141,6 +141,10 @@ static const log_case cases[] = {
     FAILS("4.5.7", "silent", CANCELLED, {BURST, 0, 0, move_to, {400}}),
     FAILS("4.5.7", "silent", CANCELLED, {AIS, 0, 0, move_to, {400}}),
     FAILS("4.5.7", "silent", CANCELLED, {HOMER, -1, -1, set, {BEACON_SIGNAL_HOMER}}),
+    FAILS("4.5.7", "indicator", CANCELLED, {STATE, -2, -2, set, {BEACON_STATE_OFF}},
+          {SENDING, ALL, drop, {0}}),
+    UNMEASURED("4.5.7", "indicator", CANCELLED, {STATE, -2, -2, drop, {0}}),
+    PASSES("4.5.7", "indicator", CANCELLED, {CANCEL, 0, 0, drop, {0}}, {FIX, ALL, drop, {0}}),
 
     FAILS("4.5.4", "bursts in", TESTED, {BURST, 0, 0, repeat, {50}}),
     FAILS("4.5.4", "time to", SGB, self_test, {BURST, 0, 0, move_to, {14.1}}),
