@@ -24,9 +24,11 @@ run 0 check ais-mob spaced.jsonl --json --strict
 same out clean
 
 # The logs of the first release are judged by every later one.
-for log in ais-mob ais-sart dsc-mob homer epirb-1 epirb-2; do
-    run 0 check "${log%-[12]}" "$fixtures/$log.jsonl" --strict
-    [ ! -s err ] || fail "$log.jsonl is not understood whole"
+for profile in ais-mob ais-sart dsc-mob homer epirb; do
+    for log in "$fixtures/$profile"*.jsonl; do
+        run 0 check $profile "$log" --strict
+        [ ! -s err ] || fail "$log is not understood whole"
+    done
 done
 run 0 check dsc-mob "$fixtures/dsc-mob.jsonl" --json
 mv out calls

@@ -31,10 +31,14 @@ static FILE *open_fixture(const char *name)
 /* The format is frozen: every line of the released logs must be read, and lose nothing. */
 TEST(the_released_logs_are_read_whole)
 {
-    static const char *const names[] = {"ais-mob", "ais-sart", "dsc-mob",
-                                        "homer",   "epirb-1",  "epirb-2"};
+    static const char *const names[] = {
+        "ais-mob",         "ais-mob-test",    "ais-mob-training",  "ais-sart",
+        "dsc-mob",         "dsc-mob-no-gnss", "dsc-mob-no-mmsi",   "dsc-mob-open-loop",
+        "homer",           "homer-test",      "epirb-1",           "epirb-2",
+        "epirb-cancelled", "epirb-no-ais",    "epirb-test-failed", "epirb-test-limit"};
     unsigned long kinds = 0;
     unsigned long outputs = 0;
+    unsigned long states = 0;
     for (size_t n = 0; n < COUNT_OF(names); n++) {
         char line[1024];
         beacon_event event = {0};
@@ -42,13 +46,18 @@ TEST(the_released_logs_are_read_whole)
         while (fgets(line, sizeof line, file) != NULL) {
             assert_string_equal(rewritten(line, &event), line);
             kinds |= 1UL << event.kind;
-            outputs |= event.kind == BEACON_EVENT_OUTPUT ? 1UL << event.as.output.output : 0;
+            if (event.kind == BEACON_EVENT_OUTPUT) {
+                const beacon_output output = event.as.output.output;
+                outputs |= 1UL << output;
+                states |= output == BEACON_OUTPUT_STATE ? 1UL << event.as.output.value : 0;
+            }
         }
         assert_int_equal(event.kind, BEACON_EVENT_END);
         assert_int_equal(fclose(file), 0);
     }
     assert_int_equal(kinds, (2UL << BEACON_EVENT_OUTPUT) - 1);
     assert_int_equal(outputs, (1UL << BEACON_OUTPUT_COUNT) - 1);
+    assert_int_equal(states, (2UL << BEACON_STATE_CANCELLING) - 1);
 }
 
 TEST(the_least_that_an_observer_writes_is_enough)
