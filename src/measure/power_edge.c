@@ -77,11 +77,13 @@ static beacon_power_edge measure(walk *way, double half_s)
     const level on = level_between(way, half_s - FAR_S, half_s - NEAR_S, way->smooth_s);
     const double quiet_s = fmin(half_s + FAR_S, way->last_s);
     way->on = on.mean;
-    if (quiet_s > half_s + 1.5 * NEAR_S) {
-        way->off = level_between(way, half_s + NEAR_S, quiet_s, way->smooth_s).mean;
+    const bool sees_floor = quiet_s > half_s + 1.5 * NEAR_S;
+    if (sees_floor) {
+        /* A steady floor is the transmitter's, and only noise is taken off. */
+        const level raw = level_between(way, half_s + NEAR_S, quiet_s, 0);
+        const level quiet = level_between(way, half_s + NEAR_S, quiet_s, way->smooth_s);
+        way->off = raw.sigma > raw.mean / 2 ? fmin(quiet.mean, on.mean / 2) : 0;
     }
-    /* What is left at a quarter of the power is the transmitter's, and no floor to take off. */
-    way->off = way->off < on.mean / 4 ? way->off : 0;
     const double noise = 3 * on.sigma / (way->on - way->off);
     const double slack_s = 1 / way->held->rate_hz + way->blur_s;
     const beacon_bounded top = {crossing(way, half_s, false, 0.9),
@@ -89,7 +91,8 @@ static beacon_power_edge measure(walk *way, double half_s)
                                 crossing(way, half_s, false, 0.9 - noise) + slack_s};
     const beacon_bounded foot = {
         fmin(way->last_s, crossing(way, half_s, true, 0.1)),
-        fmin(way->last_s, crossing(way, half_s, true, 0.1 + noise / 3)) - way->blur_s,
+        fmin(way->last_s, crossing(way, half_s, true, (sees_floor ? 0.1 : 0.3) + noise / 3)) -
+            way->blur_s,
         crossing(way, half_s, true, fmax(0.02, 0.1 - noise / 3)) + way->blur_s,
     };
     /* A step looks like a ramp of 0.8 of the smoothing. */

@@ -20,7 +20,7 @@ TEST(the_generator_passes_every_rule_and_fails_none_at_any_rate)
     const findings *found = sarsat_findings(iq, sarsat_generated(&sent.message, RATE_HZ, 0));
     assert_int_equal(count_verdicts(found, BEACON_PASS), found->count - REPETITION_RESULTS);
     assert_int_equal(sarsat_trace_count(), 4);
-    for (size_t n = 0; n < COUNT_OF(rates_hz); n++) {
+    for (size_t n = 0; n < repeats(COUNT_OF(rates_hz)); n++) {
         assert_no_failure(sarsat_findings(iq, sarsat_generated(&sent.message, rates_hz[n], 0.03)));
     }
 }
@@ -60,20 +60,22 @@ static void expect_at_limits(double side, double share, beacon_verdict verdict)
 
 TEST(just_inside_each_limit_passes)
 {
-    expect_at_limits(1, 0.97, BEACON_PASS);
-    expect_at_limits(-1, 0.97, BEACON_PASS);
+    for (unsigned n = 0; n < repeats(2); n++) {
+        expect_at_limits(n == 0 ? 1 : -1, 0.97, BEACON_PASS);
+    }
 }
 
 TEST(just_outside_each_limit_fails)
 {
-    expect_at_limits(1, 1.03, BEACON_FAIL);
-    expect_at_limits(-1, 1.03, BEACON_FAIL);
+    for (unsigned n = 0; n < repeats(2); n++) {
+        expect_at_limits(n == 0 ? -1 : 1, 1.03, BEACON_FAIL);
+    }
 }
 
 TEST(symmetry_is_judged_either_way)
 {
     static const double ratios[] = {0.048, -0.048, 0.052, -0.052};
-    for (size_t n = 0; n < COUNT_OF(ratios); n++) {
+    for (size_t n = 0; n < repeats(COUNT_OF(ratios)); n++) {
         sarsat_sent sent = sarsat_faultless(FGB_SHORT_HEX);
         sent.skew_s = ratios[n] / 800;
         const findings *found = check(&sent, 96000);
@@ -92,7 +94,7 @@ TEST(each_step_of_the_mask_holds_a_spur)
                  {-11400, -30, "to 24"},
                  {23400, -35, "to 24"},
                  {-70000, -40, "beyond 24"}};
-    for (size_t n = 0; n < 2 * COUNT_OF(steps); n++) {
+    for (size_t n = 0; n < repeats(2 * COUNT_OF(steps)); n++) {
         sarsat_sent sent = sarsat_faultless(FGB_SHORT_HEX);
         sent.rise_s = sent.fall_s = 240e-6;
         sent.spur_hz = steps[n / 2].hz;
@@ -107,7 +109,7 @@ TEST(some_limits_depend_on_the_channel_and_the_protocol)
 {
     beacon_capture channel_b = iq;
     channel_b.nominal_hz = 406025000;
-    for (int outside = 0; outside < 2; outside++) {
+    for (unsigned outside = 0; outside < repeats(2); outside++) {
         sarsat_sent sent = sarsat_faultless(RLS_HEX);
         sent.symbol_hz = outside ? 400.44 : 399.64;
         sent.carrier_hz = outside ? -2020 : 1980;
@@ -143,6 +145,17 @@ TEST(the_carrier_must_be_plain_and_may_not_run_on)
     const findings *found = check(&sent, 32000);
     expect_verdict(found, "unmodulated", BEACON_FAIL, "at least");
     expect_verdict(found, "transmission time", BEACON_FAIL, "at least");
+}
+
+TEST(a_carrier_left_on_between_bursts_is_no_noise_floor)
+{
+    const sarsat_sent sent = sarsat_faultless(FGB_SHORT_HEX);
+    sarsat_air air = sarsat_alone(&sent, 32000);
+    const beacon_cf32 carrier = air.samples[3200];
+    for (size_t n = 0; n < 1575; n++) {
+        air.samples[n] = (beacon_cf32){0.4F * carrier.i, 0.4F * carrier.q};
+    }
+    expect_verdict(sarsat_findings(iq, air), "power rise", BEACON_FAIL, "at least");
 }
 
 TEST(a_capture_far_off_the_carrier_reads_the_same)
@@ -210,7 +223,7 @@ TEST(noise_never_fails_a_sound_beacon)
 {
     beacon_random random = seeded(1);
     const sarsat_sent sent = sarsat_faultless(FGB_LONG_HEX);
-    for (int cn0_dbhz = 72; cn0_dbhz >= 30; cn0_dbhz -= 6) {
+    for (int cn0_dbhz = 72; cn0_dbhz >= 30; cn0_dbhz -= 42 / (int)repeats(7)) {
         sarsat_air air = sarsat_alone(&sent, 48000);
         sarsat_add_noise(&air, &random, cn0_dbhz);
         const findings *found = sarsat_findings(iq, air);
@@ -292,6 +305,7 @@ int main(void)
         cmocka_unit_test(some_limits_depend_on_the_channel_and_the_protocol),
         cmocka_unit_test(a_mirrored_signal_fails_only_its_sense),
         cmocka_unit_test(the_carrier_must_be_plain_and_may_not_run_on),
+        cmocka_unit_test(a_carrier_left_on_between_bursts_is_no_noise_floor),
         cmocka_unit_test(a_capture_far_off_the_carrier_reads_the_same),
         cmocka_unit_test(the_worst_burst_decides_and_a_cut_one_does_no_harm),
         cmocka_unit_test(a_cut_burst_can_fail_but_not_pass),

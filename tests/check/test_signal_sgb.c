@@ -24,7 +24,7 @@ TEST(the_generator_passes_every_rule_and_fails_none_at_any_rate)
     const sarsat_sent sent = sarsat_faultless(SGB_HEX);
     expect_all_pass(sarsat_findings(iq, sarsat_generated(&sent.message, WIDE_HZ, 0.03)));
     assert_int_equal(sarsat_trace_count(), 4);
-    for (size_t n = 0; n < COUNT_OF(rates_hz); n++) {
+    for (size_t n = 0; n < repeats(COUNT_OF(rates_hz)); n++) {
         const findings *found =
             sarsat_findings(iq, sarsat_generated(&sent.message, rates_hz[n], 0));
         assert_no_failure(found);
@@ -78,7 +78,8 @@ static void expect_at_other_limits(double side, double share, beacon_verdict ver
 
 TEST(just_inside_each_limit_passes)
 {
-    for (int side = -1; side <= 1; side += 2) {
+    for (unsigned n = 0; n < repeats(2); n++) {
+        const double side = n == 0 ? 1 : -1;
         expect_at_limits(side, 0.95, BEACON_PASS);
         expect_at_other_limits(side, 0.95, BEACON_PASS);
     }
@@ -86,7 +87,8 @@ TEST(just_inside_each_limit_passes)
 
 TEST(just_outside_each_limit_fails)
 {
-    for (int side = -1; side <= 1; side += 2) {
+    for (unsigned n = 0; n < repeats(2); n++) {
+        const double side = n == 0 ? -1 : 1;
         expect_at_limits(side, 1.05, BEACON_FAIL);
         expect_at_other_limits(side, 1.05, BEACON_FAIL);
     }
@@ -126,7 +128,7 @@ TEST(the_mask_and_the_band_hold_a_spur)
         {-45000, -38.5, "mask", BEACON_PASS}, {-45000, -36.5, "mask", BEACON_FAIL},
         {70000, -20.3, "band", BEACON_PASS},  {70000, -19.6, "band", BEACON_FAIL},
     };
-    for (size_t n = 0; n < COUNT_OF(spurs); n++) {
+    for (size_t n = 0; n < repeats(COUNT_OF(spurs)); n++) {
         sarsat_sent sent = sarsat_faultless(SGB_HEX);
         sent.pulse = PULSE_ROOT_COSINE;
         sent.spur_hz = spurs[n].hz;
@@ -154,7 +156,7 @@ TEST(noise_never_fails_a_sound_beacon)
 {
     beacon_random random = seeded(1);
     const sarsat_sent sent = sarsat_faultless(SGB_HEX);
-    for (int cn0_dbhz = 64; cn0_dbhz >= 34; cn0_dbhz -= 15) {
+    for (int cn0_dbhz = 64; cn0_dbhz >= 34; cn0_dbhz -= 30 / (int)repeats(2)) {
         sarsat_air air = sarsat_alone(&sent, 270000);
         sarsat_add_noise(&air, &random, cn0_dbhz);
         const findings *found = sarsat_findings(iq, air);
