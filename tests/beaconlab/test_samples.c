@@ -154,6 +154,32 @@ TEST(sigmf_gives_type_rate_centre_and_start)
     assert_int_equal(reader.info.start_us, INT64_C(1797847200500000));
 }
 
+TEST(sigmf_with_a_gap_is_refused)
+{
+    static const struct {
+        const char *later;
+        bool unbroken;
+    } cases[] = {{"\"core:global_index\":1550", true},
+                 {"\"core:global_index\":1551", false},
+                 {"\"core:datetime\":\"2026-12-21T10:00:01.503Z\"", true},
+                 {"\"core:datetime\":\"2026-12-21T10:00:01.53Z\"", false},
+                 {"\"core:datetime\":\"2026-12-21T10:00:01Z\"", true},
+                 {"\"core:datetime\":\"2026-12-21T10:00:03Z\"", false}};
+    for (size_t n = 0; n < COUNT_OF(cases); n++) {
+        char meta[400];
+        beacon_cf32 sample;
+        snprintf(meta, sizeof meta,
+                 "{\"global\":{\"core:datatype\":\"ci8\",\"core:sample_rate\":1000},\"captures\":["
+                 "{\"core:global_index\":50,\"core:datetime\":\"2026-12-21T10:00:00Z\"},"
+                 "{\"core:sample_start\":1500,%s}]}",
+                 cases[n].later);
+        assert_int_equal(read_one("sigmf-data", "ab", 2, meta, false, &sample), cases[n].unbroken);
+        if (!cases[n].unbroken) {
+            assert_holds(why.text, "a gap at sample 1500");
+        }
+    }
+}
+
 TEST(sigmf_that_cannot_be_read_says_why)
 {
     static const char *const cases[][2] = {
@@ -180,6 +206,7 @@ int main(void)
         cmocka_unit_test(a_wav_that_cannot_be_read_says_why),
         cmocka_unit_test(raw_formats_have_their_own_zero),
         cmocka_unit_test(sigmf_gives_type_rate_centre_and_start),
+        cmocka_unit_test(sigmf_with_a_gap_is_refused),
         cmocka_unit_test(sigmf_that_cannot_be_read_says_why),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);

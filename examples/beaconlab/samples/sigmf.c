@@ -7,6 +7,8 @@
 #include <stdlib.h>
 #include <string.h>
 
+#define STAMP_SLACK_S 0.01 /* A host stamps its buffers a little late. */
+
 void sigmf_path(const char *path, const char *part, char result[PATH_LIMIT])
 {
     const char *dot = strrchr(path, '.');
@@ -38,6 +40,26 @@ static double number_or(json_value object, const char *key, double otherwise)
     return json_number(json_member(object, key), &number) ? number : otherwise;
 }
 
+/* Whether a later capture's own counter or clock shows that samples were lost before it. */
+static bool follows_gap(json_value first, json_value later, const sample_info *info)
+{
+    char text[64];
+    int64_t utc_us;
+    const double start = number_or(later, "core:sample_start", 0);
+    const double lost = number_or(later, "core:global_index", (double)NAN) - start;
+    const double first_start = number_or(first, "core:sample_start", 0);
+    if (!isnan(lost)) {
+        return lost != number_or(first, "core:global_index", first_start) - first_start;
+    }
+    if (info->start_us == 0 || info->rate_hz == 0 ||
+        !json_string(json_member(later, "core:datetime"), text, sizeof text) ||
+        parse_utc(text, &utc_us) == NULL) {
+        return false;
+    }
+    const double late_s = (double)(utc_us - info->start_us) / 1e6 - start / info->rate_hz;
+    return fabs(late_s) >= (strchr(text, '.') != NULL ? STAMP_SLACK_S : 1);
+}
+
 static bool parse_capture(json_value capture, sample_info *info, uint64_t *header_size,
                           problem *why)
 {
@@ -52,17 +74,21 @@ static bool parse_capture(json_value capture, sample_info *info, uint64_t *heade
     if (!json_is_null(frequency) && !json_number(frequency, &info->center_hz)) {
         return refuse(why, "core:frequency is not a number");
     }
-    for (json_value later = json_next(capture); later != NULL; later = json_next(later)) {
-        if (number_or(later, "core:frequency", info->center_hz) != info->center_hz ||
-            number_or(later, "core:header_bytes", 0) != 0) {
-            return refuse(why, "the recording is retuned or has headers between its captures");
-        }
-    }
     if (json_string(json_member(capture, "core:datetime"), text, sizeof text)) {
         if (parse_utc(text, &info->start_us) == NULL) {
             return refuse(why, "core:datetime '%s' is not a date and time", text);
         }
         info->start_us -= info->rate_hz > 0 ? llround(first * 1e6 / info->rate_hz) : 0;
+    }
+    for (json_value later = json_next(capture); later != NULL; later = json_next(later)) {
+        if (number_or(later, "core:frequency", info->center_hz) != info->center_hz ||
+            number_or(later, "core:header_bytes", 0) != 0) {
+            return refuse(why, "the recording is retuned or has headers between its captures");
+        }
+        if (follows_gap(capture, later, info)) {
+            return refuse(why, "the recording has a gap at sample %.15g: split it there",
+                          number_or(later, "core:sample_start", 0));
+        }
     }
     return true;
 }
