@@ -22,6 +22,8 @@ static const beacon_quantity_entry quantities[] = {
     CARRIER("ais-frequency-error", 161.975, "AIS carrier less its nominal frequency"),
     SIZE("ais-power", "dBm", "conducted power", CONDUCTED),
     SIGNED("ais-power-change", "dB", "conducted power, extreme less normal", CONDUCTED),
+    SIZE("ais-peak-power", "dBm", "greatest conducted power in a burst", CONDUCTED),
+    SIGNED("ais-peak-change", "dB", "a burst's greatest power less the plain carrier's", CONDUCTED),
     SIZE("ais-erp", "mW", "ERP in the strongest direction", RADIATED),
     SIZE("ais-generator", "dBm", "substitution: the generator level that matches", RADIATED),
     AT(BEACON_NEEDS_AZIMUTH, "ais-eirp", "mW", "EIRP at one azimuth", RADIATED),

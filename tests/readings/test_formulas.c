@@ -62,6 +62,18 @@ TEST(power_change_is_against_the_same_channel_and_exact_on_the_limit)
     assert_verdict(judged(readings, "8.2.3", "change"), BEACON_FAIL, 3);
 }
 
+TEST(a_burst_is_held_to_the_plain_carrier_of_its_channel)
+{
+    sheet *readings = new_sheet(BEACON_PROFILE_EPIRB);
+    for (unsigned channel = 1; channel <= 2; channel++) {
+        ADD(readings, "ais-power", 29.0 + channel, .channel = channel);
+        ADD(readings, "ais-peak-power", 28.8 + channel, .channel = channel);
+    }
+    assert_verdict(judged(readings, "9.4.3", "PNorm"), BEACON_PASS, -0.2);
+    readings->rows[1].value = 30.1;
+    assert_verdict(judged(readings, "9.4.3", "PNorm"), BEACON_FAIL, 0.1);
+}
+
 TEST(a_term_that_was_read_twice_counts_at_its_worst)
 {
     sheet *readings = new_sheet(BEACON_PROFILE_EPIRB);
@@ -139,6 +151,7 @@ int main(void)
         cmocka_unit_test(each_ais_channel_uses_its_own_terms),
         cmocka_unit_test(erp_from_a_generator_counts_gain_over_a_dipole),
         cmocka_unit_test(power_change_is_against_the_same_channel_and_exact_on_the_limit),
+        cmocka_unit_test(a_burst_is_held_to_the_plain_carrier_of_its_channel),
         cmocka_unit_test(a_term_that_was_read_twice_counts_at_its_worst),
         cmocka_unit_test(extreme_erpep_follows_the_test_fixture),
         cmocka_unit_test(the_low_power_test_is_scaled_by_the_strongest_direction),
