@@ -200,9 +200,12 @@ void beacon_homer_report_cycles(homer_cycles *cycles, double seconds, const char
         pass_marks(cycles, seconds);
     }
     for (size_t n = 0; n < (cycles->epirb ? COUNT_OF(epirb_limits) : HOMER_TALLIES); n++) {
-        const beacon_result result =
+        beacon_result result =
             cycles->epirb ? epirb_verdict(cycles, n, seconds)
                           : verdict_of(&cycles->tallies[n], &homer_limits[n], homer_lacks[n]);
+        if (!cycles->epirb && n == DATA_TIME && result.verdict == BEACON_FAIL) {
+            result.note = "if this was voice, 8.2.1.1 exempts it: listen to it";
+        }
         const char *reason = unusable == NULL && n == CW_POWER ? no_peak : unusable;
         beacon_emit(report, reason != NULL ? beacon_not_measured(&result.limit, reason) : result);
     }
