@@ -21,6 +21,7 @@ typedef enum {
     AIS_POWER_STEADY,
     AIS_POWER_PEAK,
     AIS_POWER_AFTER,
+    AIS_TAIL,
     AIS_DURATION,
     AIS_TRAINING,
     AIS_BITS_0_1,

@@ -77,6 +77,7 @@ static void judge_timing(hearing *heard)
         heard->steady_end = heard->off_start = UNKNOWN;
     } else if (beacon_ais_applies(capture, AIS_POWER_STEADY)) {
         beacon_ais_judge_power(heard);
+        beacon_ais_judge_tail(heard);
     }
     if (burst->has_flag && !heard->test && capture->t0_known) {
         const beacon_measured error = {1e6 * slot_error_s(heard, heard->t0_s),

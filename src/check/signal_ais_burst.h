@@ -7,6 +7,7 @@
 
 #define OFF_ENVELOPE 0.003162 /* -50 dB */
 #define ALLOWED_TRANSIENT_HZ 250
+#define NO_END_FLAG "a frame has no end flag to time it by"
 
 typedef struct {
     ais_verdicts *verdicts;
@@ -38,6 +39,7 @@ static inline void keep_unmeasured(hearing *heard, ais_quantity quantity, const 
 
 void beacon_ais_judge_power(hearing *heard);
 void beacon_ais_judge_training(hearing *heard);
+void beacon_ais_judge_tail(hearing *heard);
 
 /* An `endless` burst is modulation with no start, end or flag. */
 void beacon_ais_judge_deviation(hearing *heard, bool endless);

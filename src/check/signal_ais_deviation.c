@@ -1,10 +1,12 @@
 /* Deviation against time: EN 303 098-1 8.6 and the EPIRB draft's 9.5. */
 #include "signal_ais_burst.h"
+#include <beacon/ais_frame.h>
 
 #define DATA_BIT 32
 #define LAST_TEST_BIT 199
 #define MESSAGE_BITS 168
 #define ALLOWED_SHARE 0.05
+#define MODULATED_HZ 1200 /* half the deviation */
 
 /* NRZI turns 0101... into a change of level before each even bit. Bits 0 and 1 may be weak. */
 void beacon_ais_judge_training(hearing *heard)
@@ -26,6 +28,37 @@ void beacon_ais_judge_training(hearing *heard)
     } else {
         keep(heard, AIS_TRAINING, judged(heard, AIS_TRAINING, wrong, 0));
     }
+}
+
+/* In the middle of a bit; 0 where there is no modulation. */
+static double deviation_of(const beacon_ais_measurement *burst, int bit)
+{
+    const long at =
+        (2L * (bit - burst->runs[0].first_bit) + 1) * BEACON_AIS_METER_POINTS_PER_BIT / 2;
+    return at >= 0 && (size_t)at < burst->deviation_count ? (double)burst->deviation_hz[at] : 0;
+}
+
+/* The note under the power table. A level that is held, or that dies away, is no modulation. The
+ * phase is too noisy to read once the power has fallen. */
+void beacon_ais_judge_tail(hearing *heard)
+{
+    const beacon_ais_measurement *burst = heard->burst;
+    if (burst->found->cut_end) {
+        return;
+    }
+    if (isnan(heard->steady_end) || 2 * burst->deviation_noise_hz > ALLOWED_TRANSIENT_HZ) {
+        keep_unmeasured(heard, AIS_TAIL, isnan(heard->steady_end) ? NO_END_FLAG : TOO_NOISY);
+        return;
+    }
+    /* A test signal's T_E includes a stuffing bit. */
+    const int end =
+        heard->test && !burst->frame_good ? BEACON_AIS_TEST_LEVELS + 1 : burst->frame_bits;
+    beacon_measured changes = {0, 0, burst->bit_0_s + end / burst->bit_hz};
+    for (int bit = end; burst->bit_0_s + (bit + 0.5) / burst->bit_hz < burst->found->end_s; bit++) {
+        const double hz = deviation_of(burst, bit);
+        changes.value += fabs(hz) > MODULATED_HZ && hz * deviation_of(burst, bit - 1) < 0;
+    }
+    keep(heard, AIS_TAIL, judged(heard, AIS_TAIL, changes, 0));
 }
 
 /* Whether the deviation table's row for `quantity` covers a run. */

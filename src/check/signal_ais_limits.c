@@ -15,6 +15,7 @@ static const struct {
     {"9.4.3", {EN_AIS, "8.5.3", "least power from TB2 to TE", "dB", AT_LEAST(-1), RULING}, 0},
     {"9.4.3", {EN_AIS, "8.5.3", "greatest power", "dB", AT_MOST(1.5), TEXT}, 0},
     {"9.4.3", {EN_AIS, "8.5.3", "power after TF", "dB", AT_MOST(-50), RULING}, 0},
+    {"9.4.3", {EN_AIS, "8.5.3", "changes of level after TE", "bits", AT_MOST(0), TEXT}, 0},
     {"9.4.3", {EN_AIS, "8.5.3", "end of the ramp down", "bits", AT_MOST(AIS_SLOT_BITS), TEXT}, 0},
     {"9.5.3", {EN_AIS, "8.6.3", "training bits that are not 0101...", "bits", AT_MOST(0), TEXT}, 0},
     {"9.5.3", {EN_AIS, "8.6.3", "peak deviation, bits 0 to 1", "Hz", BELOW(3400), TEXT}, 0},

@@ -147,10 +147,10 @@ void beacon_ais_judge_power(hearing *heard)
     } else if (breaks_off(heard->burst)) {
         heard->t0_note = "the power falls before any end flag";
         judge_on(heard, AIS_POWER_STEADY, AIS_RAMP_BITS, end + 1, LOWEST);
-        keep_unmeasured(heard, AIS_POWER_AFTER, "a frame has no end flag to time it by");
+        keep_unmeasured(heard, AIS_POWER_AFTER, NO_END_FLAG);
     } else if (!found->cut_end) {
-        keep_unmeasured(heard, AIS_POWER_STEADY, "a frame has no end flag to time it by");
-        keep_unmeasured(heard, AIS_POWER_AFTER, "a frame has no end flag to time it by");
+        keep_unmeasured(heard, AIS_POWER_STEADY, NO_END_FLAG);
+        keep_unmeasured(heard, AIS_POWER_AFTER, NO_END_FLAG);
     }
 }
 

@@ -5,7 +5,7 @@
 
 typedef struct {
     ais_design design;
-    long count;
+    long count, tail;
     int levels[256];
 } transmitter;
 
@@ -44,7 +44,7 @@ static double phase_turns(const transmitter *sender, const stretch *scaled, doub
 {
     const double c = sharpness(sender->design.bt);
     double sum = 0;
-    for (long n = 0; n < sender->count && (double)n < bit + REACH; n++) {
+    for (long n = 0; n < sender->count + sender->tail && (double)n < bit + REACH; n++) {
         const double x = bit - (double)n - 0.5;
         const bool within = (double)n >= scaled->from_bit && (double)n < scaled->to_bit;
         sum +=
@@ -105,6 +105,9 @@ waveform ais_wave(ais_design design)
         const unsigned from = design.other_training && n < 24 ? (n + 23) % 24 : n;
         const bool high = (((unsigned)levels[from / 8] >> (7 - from % 8)) & 1U) != 0;
         made.levels[n] = high != design.inverted ? 1 : -1;
+    }
+    for (const char *sign = design.tail; sign != NULL && *sign != '\0'; sign++) {
+        made.levels[count + made.tail++] = made.levels[count - 1] * (*sign == '+' ? 1 : -1);
     }
     return (waveform){ais_at, &made, LEAD_S + (2 * design.extra + 1.5) * SLOT_S};
 }

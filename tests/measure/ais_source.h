@@ -23,12 +23,13 @@ typedef struct {
     double hop_hz; /* Added to every second burst. */
     double late_s;
     double rise_bits, fall_bits;
-    double hold_bits;          /* From the end flag to the ramp down. */
-    stretch power;             /* In bits from T0, with edges of one bit outside it. */
-    stretch leak;              /* Likewise; a carrier that is added. */
-    stretch deviation;         /* In bits from the start of the training sequence. */
-    double spur_hz, spur_dbc;  /* A tone that rises and falls slowly inside each burst. */
-    bool other_training;       /* It starts with 1. */
+    double hold_bits;         /* From the end flag to the ramp down. */
+    const char *tail;         /* Levels after the end flag: + is its last level, and - the other. */
+    stretch power;            /* In bits from T0, with edges of one bit outside it. */
+    stretch leak;             /* Likewise; a carrier that is added. */
+    stretch deviation;        /* In bits from the start of the training sequence. */
+    double spur_hz, spur_dbc; /* A tone that rises and falls slowly inside each burst. */
+    bool other_training;      /* It starts with 1. */
     bool inverted, last_alone; /* Only the last burst has the three stretches. */
 } ais_design;
 

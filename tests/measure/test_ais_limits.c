@@ -125,6 +125,28 @@ TEST(the_end_moves_with_a_frames_stuffing)
     assert_true(longest >= 229);
 }
 
+TEST(modulation_stops_at_te)
+{
+    static const struct {
+        const char *tail;
+        beacon_signal signal;
+        beacon_verdict verdict;
+    } rows[] = {{"", BEACON_SIGNAL_AIS, BEACON_PASS},
+                {"++++++", BEACON_SIGNAL_AIS, BEACON_PASS},
+                {"------", BEACON_SIGNAL_AIS, BEACON_FAIL},
+                {"+--++-", BEACON_SIGNAL_AIS, BEACON_FAIL},
+                {"------", TEST_1, BEACON_PASS},
+                {"-+-+-+", TEST_1, BEACON_FAIL}};
+    EACH_PROFILE_AND_EDGE(1)
+    {
+        for (size_t n = 0; n < COUNT_OF(rows); n++) {
+            const ais_design design = {
+                .signal = rows[n].signal, .tail = rows[n].tail, .inverted = *profile == EPIRB};
+            assert_verdict(check_ais(*profile, NORMAL, design), "after TE", rows[n].verdict);
+        }
+    }
+}
+
 TEST(deviation_table)
 {
     static const struct {
@@ -234,6 +256,7 @@ int main(void)
         cmocka_unit_test(power_against_time),
         cmocka_unit_test(ramp_times),
         cmocka_unit_test(the_end_moves_with_a_frames_stuffing),
+        cmocka_unit_test(modulation_stops_at_te),
         cmocka_unit_test(deviation_table),
         cmocka_unit_test(synchronisation),
         cmocka_unit_test(each_fault_fails_its_own_clause),
