@@ -8,6 +8,8 @@ static void add_value(beacon_rounding *rounding, float value, float last)
     if (change > 0 && (change < rounding->least_change || rounding->least_change == 0)) {
         rounding->least_change = change;
     }
+    rounding->changes += change > 0;
+    rounding->reversals += change > 0 && value == -last;
     if (size > rounding->next && size != rounding->top) {
         rounding->next = MIN(size, rounding->top);
         rounding->top = MAX(size, rounding->top);
@@ -33,12 +35,13 @@ static bool is_whole(double value)
 }
 
 /* Unsigned formats put 0 half way between two steps. An exact square wave is on a grid too, but has
- * nothing between its first step and its top. */
+ * nothing between its first step and its top; and square chips reverse without passing 0. */
 double beacon_rounding_step(const beacon_rounding *rounding)
 {
     const double step = (double)rounding->least_change;
     const double top = (double)rounding->top / step;
     const double next = (double)rounding->next / step;
-    const bool climbs = next > 1.2 || (top < 2.2 && (next > 0 || rounding->turned));
+    const bool chips = rounding->changes - rounding->reversals < rounding->changes / 100;
+    const bool climbs = next > 1.2 || (top < 2.2 && (next > 0 || (rounding->turned && !chips)));
     return step > 0 && is_whole(2 * top) && is_whole(top - next) && climbs ? step : 0;
 }

@@ -11,6 +11,7 @@
 
 /* Starts zeroed. */
 typedef struct {
+    uint64_t changes, reversals; /* Of I or Q; a reversal changes only the sign. */
     beacon_cf32 last;
     float least_change, top, next; /* The last two are the greatest sizes of I or Q. */
     bool turned;                   /* Some sample is not on the positive I axis. */
@@ -20,5 +21,11 @@ void beacon_rounding_add(beacon_rounding *rounding, const beacon_cf32 *samples, 
 
 /* 0 unless the values lie on a grid. */
 double beacon_rounding_step(const beacon_rounding *rounding);
+
+/* The mean power of the error that rounding I and Q to `step` makes. */
+static inline double beacon_rounding_power(double step)
+{
+    return step * step / 6;
+}
 
 #endif

@@ -4,6 +4,7 @@
 #include "../dsp/cf32.h"
 #include "../dsp/tuner.h"
 #include "../measure/dsc_tones.h"
+#include "rounding.h"
 #include <beacon/dsc_decoder.h>
 
 #define WIDE_RATE_HZ 96000U
@@ -76,6 +77,7 @@ typedef struct {
 typedef struct {
     beacon_capture capture;
     beacon_tuner wide, audio;
+    beacon_rounding rounding;
     beacon_dsc_keying keying;
     beacon_spectrum *spectrum; /* For modulated I/Q. */
     beacon_arena spectrum_room;
@@ -343,6 +345,7 @@ static void push(void *state, const beacon_cf32 *samples, size_t count)
     checker *check = state;
     beacon_cf32 tuned[SIGNAL_BLOCK];
     const size_t made = beacon_tuner_push(&check->wide, samples, count, tuned);
+    beacon_rounding_add(&check->rounding, samples, count);
     for (size_t n = 0; n < made; n++) {
         take_tuned(check, tuned[n]);
     }
@@ -404,7 +407,9 @@ static void finish(void *state, const beacon_report *report)
         beacon_dsc_transients_report(&seen->transients, &check->capture, fault(check, false),
                                      report);
     } else {
-        beacon_mask_fit fit = {.carrier_hz = seen->carrier_hz, .unusable = fault(check, false)};
+        beacon_mask_fit fit = {.carrier_hz = seen->carrier_hz,
+                               .step = beacon_rounding_step(&check->rounding),
+                               .unusable = fault(check, false)};
         if (seen->found_s < 0.75 * seen->steady_s) {
             fit.incomplete = "too much of the transmission is not the stated signal";
         }

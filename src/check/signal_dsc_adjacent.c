@@ -1,5 +1,6 @@
 /* EN 303 132 8.4: the mean power in a 16 kHz filter, 25 kHz to each side of the carrier. */
 #include "../dsp/cf32.h"
+#include "rounding.h"
 #include "signal_dsc.h"
 
 #define SPACING_HZ 25000.0
@@ -93,7 +94,10 @@ void beacon_dsc_adjacent_report(const beacon_spectrum *spectrum, const beacon_ca
             continue;
         }
         const double center_hz = side == 0 ? -SPACING_HZ : SPACING_HZ;
-        const double own = own_power(&seen, center_hz, -capture->offset_hz - fit->carrier_hz);
+        /* Rounding a periodic signal makes lines, which may all fall in one channel. */
+        const double own =
+            fmax(own_power(&seen, center_hz, -capture->offset_hz - fit->carrier_hz),
+                 beacon_rounding_power(fit->step) / beacon_from_db(seen.reference_db));
         beacon_result result =
             beacon_dsc_judge_over_noise(&limit, band(&seen, center_hz, HALF_FILTER_HZ), own);
         const char *gap = shows(&seen, center_hz, HALF_FILTER_HZ) ? fit->incomplete : TOO_NARROW;

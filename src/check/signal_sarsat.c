@@ -86,6 +86,7 @@ void beacon_sarsat_judge_mask(beacon_sarsat_check *check, size_t row, beacon_mas
     mask.limit = check->signal.rules[row].limit;
     fit.note = check->signal.rules[row].note;
     fit.carrier_hz += check->nominal_hz;
+    fit.step = beacon_rounding_step(&check->rounding);
     if (!beacon_capture_holds(&check->capture, (double)mask.corners[mask.corner_count - 1].x)) {
         fit.incomplete = TOO_NARROW;
     }
@@ -195,6 +196,7 @@ static void push(void *state, const beacon_cf32 *samples, size_t count)
     beacon_sarsat_check *check = state;
     check->pushed += count;
     if (!check->capture.audio) {
+        beacon_rounding_add(&check->rounding, samples, count);
         beacon_history_push(&check->history, samples, count);
     }
     beacon_sarsat_rx_push(check->rx, samples, count);

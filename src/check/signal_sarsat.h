@@ -6,6 +6,7 @@
 #include "../measure/power_edge.h"
 #include "../rx/sarsat_search.h"
 #include "burst_sheet.h"
+#include "rounding.h"
 #include "signal_sarsat_repetition.h"
 
 #define ENDS_IN_BURST "the capture ends before the burst does"
@@ -30,6 +31,7 @@ struct beacon_sarsat_check {
     beacon_stretch tuned; /* The burst in hand, with its carrier at 0 Hz. Empty for audio. */
     double end_s;         /* Of the samples so far. */
     double nominal_hz;    /* Where the nominal carrier lies in the spectrum. */
+    beacon_rounding rounding;
     void *scratch;
 
     const beacon_sarsat_generation *generation;

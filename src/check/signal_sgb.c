@@ -157,7 +157,8 @@ static void judge_spectrum(beacon_sarsat_check *check, const beacon_sarsat_burst
 
     const bool wide = beacon_capture_holds(&check->capture, WIDEST_HZ);
     const double share = 1 - inside / all;
-    const double noise = 1.3 * noise_per_hz * fmax(0, width_hz - 2 * HALF_BAND_HZ);
+    const double noise = 1.3 * noise_per_hz * fmax(0, width_hz - 2 * HALF_BAND_HZ) +
+                         beacon_rounding_power(beacon_rounding_step(&check->rounding)) / all;
     /* In a narrow capture, what folds back can double the share. */
     const beacon_bounded outside = {share, (wide ? share : share / 2) - noise,
                                     wide ? share : HUGE_VAL};

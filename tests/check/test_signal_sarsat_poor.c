@@ -53,6 +53,11 @@ static size_t pick(beacon_random *random, size_t count)
     return (size_t)(uniform(random) * (double)count);
 }
 
+static beacon_cf32 rounded(beacon_cf32 sample, float steps)
+{
+    return (beacon_cf32){roundf(steps * sample.i) / steps, roundf(steps * sample.q) / steps};
+}
+
 /* Noise, and at most one of: 8 bits, a spur at 0 Hz, an I/Q image, an early end, a late start. */
 static sarsat_air capture_poorly(beacon_random *random, sarsat_sent sent, uint32_t rate_hz)
 {
@@ -63,9 +68,7 @@ static sarsat_air capture_poorly(beacon_random *random, sarsat_sent sent, uint32
     sarsat_add_noise(&air, random, 30 + 70 * uniform(random));
     for (size_t n = 0; n < air.count; n++) {
         beacon_cf32 *sample = &air.samples[n];
-        if (flaw == 0) {
-            *sample = (beacon_cf32){roundf(127 * sample->i) / 127, roundf(127 * sample->q) / 127};
-        }
+        *sample = flaw == 0 ? rounded(*sample, 127) : *sample;
         sample->i += flaw == 1 ? 0.0025F : 0;
         sample->q += flaw == 2 ? 0.01F * (sample->i + sample->q) : 0;
     }
@@ -122,11 +125,28 @@ TEST(the_second_generation_gets_no_false_verdict)
     try_captures(&second, repeats(10));
 }
 
+TEST(rounding_without_noise_is_not_laid_to_the_beacon)
+{
+    for (unsigned n = 0; n < 4; n++) {
+        const bool first = n % 2 == 0;
+        const beacon_capture capture = {.signal = first ? BEACON_SIGNAL_FGB : BEACON_SIGNAL_SGB,
+                                        .offset_hz = first ? 12000 : 0};
+        sarsat_sent sent = sarsat_faultless(first ? FGB_LONG_HEX : SGB_HEX);
+        sent.carrier_hz = capture.offset_hz;
+        sarsat_air air = sarsat_alone(&sent, first ? 192000 : 307200);
+        for (size_t k = 0; k < air.count; k++) {
+            air.samples[k] = rounded(air.samples[k], n < 2 ? 11 : 28);
+        }
+        assert_no_failure(sarsat_findings(capture, air));
+    }
+}
+
 int main(void)
 {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(the_first_generation_gets_no_false_verdict),
         cmocka_unit_test(the_second_generation_gets_no_false_verdict),
+        cmocka_unit_test(rounding_without_noise_is_not_laid_to_the_beacon),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
 }

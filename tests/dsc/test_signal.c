@@ -227,6 +227,16 @@ TEST(a_narrow_capture_or_audio_shows_only_part)
     assert_int_equal(count_verdicts(found, BEACON_NOT_MEASURED), found->count - 1);
 }
 
+TEST(rounding_is_not_laid_to_the_transmitter)
+{
+    for (unsigned steps = 3; steps < 200; steps *= 2) {
+        assert_no_failure(check_transmitter(&(transmitter){.signal = STEADY_Y, .steps = steps}));
+    }
+    const transmitter spurious = {
+        .signal = STEADY_Y, .steps = 100, .spur_hz = 25000, .spur_dbc = -35};
+    expect(check_transmitter(&spurious), "8.4.3", "upper", BEACON_FAIL, -35, 0.5);
+}
+
 TEST(an_unfit_capture_gives_no_verdict_at_all)
 {
     static const transmitter units[] = {{.signal = STEADY_Y, .seconds = 0.07},
@@ -311,6 +321,7 @@ int main(void)
         cmocka_unit_test(tones_that_switch_at_once_splatter),
         cmocka_unit_test(the_captures_own_faults_fail_nothing),
         cmocka_unit_test(a_narrow_capture_or_audio_shows_only_part),
+        cmocka_unit_test(rounding_is_not_laid_to_the_transmitter),
         cmocka_unit_test(an_unfit_capture_gives_no_verdict_at_all),
         cmocka_unit_test(real_radios_are_found_and_none_is_failed),
         cmocka_unit_test(the_block_size_makes_no_difference),

@@ -97,6 +97,10 @@ const findings *check_transmitter(const transmitter *unit)
             i += sigma * gaussian(&random);
             q += sigma * gaussian(&random);
         }
+        if (unit->steps > 0) {
+            i = round(i * unit->steps) / unit->steps;
+            q = round(q * unit->steps) / unit->steps;
+        }
         samples[n] = (beacon_cf32){(float)(0.3 * i), (float)(0.3 * q)};
         before = phase;
     }

@@ -27,6 +27,7 @@ typedef struct {
     excursion excursion;
     double spur_hz, spur_dbc; /* From the nominal carrier. */
     double dc_dbc, snr_db;    /* The capture's own; the noise is over its whole band. */
+    double steps;             /* Of the capture's converter, in the carrier's amplitude. */
 } transmitter;
 
 /* Valid until the next call. */
