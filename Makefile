@@ -3,7 +3,8 @@ BUILD ?= build
 JOBS ?= $(shell getconf _NPROCESSORS_ONLN)
 MAKEFLAGS += --no-print-directory
 
-.PHONY: all demo test bench fuzz size api api-update clean
+.PHONY: all demo install firmware test package-test bench fuzz size targets instructions \
+    api api-update clean
 
 all:
 	cmake -S . -B $(BUILD) $(OPTIONS)
@@ -12,10 +13,22 @@ all:
 demo: all
 	sh examples/demo.sh $(BUILD)
 
+# OPTIONS=-DCMAKE_INSTALL_PREFIX=... chooses the place.
+install: all
+	cmake --install $(BUILD)
+
+firmware: all
+	cmake -S examples/firmware -B $(BUILD)/firmware -DBEACON_STRICT=ON
+	cmake --build $(BUILD)/firmware -j $(JOBS)
+	sh examples/firmware/emulator/run.sh $(BUILD)/firmware $(BUILD)/beaconlab
+
 test:
 	cmake -S . -B $(BUILD) -DBEACON_TESTS=ON $(OPTIONS)
 	cmake --build $(BUILD) -j $(JOBS)
 	ctest --test-dir $(BUILD) -j $(JOBS) --output-on-failure
+
+package-test:
+	JOBS=$(JOBS) sh tests/package/run.sh
 
 # PARTS names some of the benchmark's parts; see docs/benchmark.md.
 bench:
@@ -33,6 +46,9 @@ fuzz:
 size:
 	sh tests/size/measure.sh $(BUILD)/size
 
+targets instructions:
+	$(MAKE) -f tests/targets/Makefile -j $(JOBS) BUILD=$(BUILD) $@
+
 api:
 	sh tests/api/guard.sh
 
@@ -41,24 +57,3 @@ api-update:
 
 clean:
 	rm -rf $(BUILD)
-
-.PHONY: install package-test
-
-# OPTIONS=-DCMAKE_INSTALL_PREFIX=... chooses the place.
-install: all
-	cmake --install $(BUILD)
-
-package-test:
-	JOBS=$(JOBS) sh tests/package/run.sh
-
-.PHONY: firmware
-
-firmware: all
-	cmake -S examples/firmware -B $(BUILD)/firmware -DBEACON_STRICT=ON
-	cmake --build $(BUILD)/firmware -j $(JOBS)
-	sh examples/firmware/emulator/run.sh $(BUILD)/firmware $(BUILD)/beaconlab
-
-.PHONY: targets instructions
-
-targets instructions:
-	$(MAKE) -f tests/targets/Makefile -j $(JOBS) BUILD=$(BUILD) $@
