@@ -50,7 +50,9 @@ spoilt 's/323.95/323,95/' '5: more cells than columns'
 
 run 0 check epirb --template
 mv out template.csv
-refused 'holds no events' check epirb template.csv
+refused 'readings with a quantity and a value' check epirb template.csv
+cut -d, -f2- clean.csv >nameless.csv
+refused 'readings with a quantity and a value' check ais-mob nameless.csv
 sed 's/^strobe-rate,/&25/' template.csv >filled.csv
 run 0 check epirb filled.csv --json --strict
 holds out '"value":25,'

@@ -59,8 +59,10 @@ static bool read_text(trial *t, text_reader *text, event_judge *judge, readings_
         complain("%s: events that are not known, and ignored: %s", text->name, fact->text);
     }
     return reader.events + table->count > 0 || text->failed ||
-           refuse(why, "%s: holds no events, time-stamped AIS sentences or readings%s", text->name,
-                  text->skipped > 20 ? "; samples need --signal" : "");
+           refuse(why,
+                  "%s: holds no events, time-stamped AIS sentences, or readings with a quantity "
+                  "and a value%s",
+                  text->name, text->skipped > 20 ? "; samples need --signal" : "");
 }
 
 static bool judge_text(trial *t, const char *path, problem *why)
